@@ -1,0 +1,24 @@
+//! Distances as a function of k.
+
+/// Points `(k, distance)` in order of k, to be read only at the points themselves or where the
+/// true distances between two of them are known to lie on a line.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Curve(Vec<(usize, usize)>);
+
+impl Curve {
+    pub(crate) fn at(&self, k: usize) -> usize {
+        let after = self.0.partition_point(|point| point.0 < k);
+        let (right, high) = self.0[after];
+        if right == k {
+            return high;
+        }
+        let (left, low) = self.0[after - 1];
+        low + (high - low) / (right - left) * (k - left)
+    }
+}
+
+impl FromIterator<(usize, usize)> for Curve {
+    fn from_iter<I: IntoIterator<Item = (usize, usize)>>(points: I) -> Self {
+        Self(points.into_iter().collect())
+    }
+}

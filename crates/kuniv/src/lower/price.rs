@@ -1,0 +1,93 @@
+//! The search for a price per count at which solutions with about k counts are the cheapest.
+//! It only guides the band: no answer depends on it.
+
+use super::kernel;
+use crate::codes::{Code, Text};
+use crate::error::Result;
+use crate::job::{Job, STRIDE};
+
+/// The price of one deletion. The slopes that matter have small denominators, which divide it.
+pub(super) const UNIT: i64 = 60;
+
+const LANES: usize = 32;
+
+/// Leaves room in a 32-bit lane for a stride's deletions.
+const HIGHEST: i64 = 1 << 30;
+
+pub(super) fn total(deletions: i64, count: usize, price: i64) -> i64 {
+    deletions * UNIT + count as i64 * price
+}
+
+/// The price that about maximises the lower bound "cheapest total − k × price", a concave function.
+pub(super) fn search<C: Code>(halves: [Text<'_, C>; 2], k: usize, job: Job<'_>) -> Result<i64> {
+    let len = halves[0].len() + halves[1].len();
+    // Deleting a rarest letter costs at most n / σ, which bounds the slope at k.
+    let highest = (UNIT * (len / halves[0].sigma / k + 2) as i64).min(HIGHEST);
+    let mut prices = by_ratio(highest);
+    let mut round = 0;
+    loop {
+        let [front, back] =
+            job.round(round).both(len, &halves, |&half, job| cheapest(half, &prices, job))?;
+        let bounds: [i64; LANES] =
+            std::array::from_fn(|lane| front[lane] + back[lane] - total(0, k, prices[lane]));
+        let best = (0..LANES).rev().max_by_key(|&lane| bounds[lane]).unwrap_or(0);
+        let (low, high) = (prices[best.saturating_sub(1)], prices[(best + 1).min(LANES - 1)]);
+        if high - low <= 2 || room_to_gain(&prices, &bounds, best) <= prices[best] as f64 / 4.0 {
+            return Ok(prices[best]);
+        }
+        (prices, round) = (by_step(low, high), round + 1);
+    }
+}
+
+/// Prices from one deletion up to `highest`, in whole halves of a deletion.
+fn by_ratio(highest: i64) -> [i64; LANES] {
+    let ratio = (highest as f64 / UNIT as f64).powf(1.0 / (LANES - 1) as f64);
+    let mut halves = 1;
+    std::array::from_fn(|lane| {
+        halves = (halves + 1).max((2.0 * ratio.powi(lane as i32)) as i64);
+        halves * UNIT / 2
+    })
+}
+
+/// Prices that span `low..=high` at the finest round step.
+fn by_step(low: i64, high: i64) -> [i64; LANES] {
+    let finest = (high - low) / (LANES as i64 - 3) + 1;
+    let step = (finest..=UNIT).find(|step| UNIT % step == 0).unwrap_or((finest / UNIT + 1) * UNIT);
+    std::array::from_fn(|lane| (low / step + lane as i64) * step)
+}
+
+/// How far a concave function can rise above its `best` sample.
+fn room_to_gain(prices: &[i64; LANES], bounds: &[i64; LANES], best: usize) -> f64 {
+    // It lies below the line through two neighbouring samples, outside them.
+    let above = |from: usize, at: usize| match from {
+        _ if from >= LANES - 1 => f64::INFINITY,
+        _ => {
+            let slope =
+                (bounds[from + 1] - bounds[from]) as f64 / (prices[from + 1] - prices[from]) as f64;
+            (bounds[from] - bounds[best]) as f64 + slope * (prices[at] - prices[from]) as f64
+        }
+    };
+    let between = |left: usize| above(left.wrapping_sub(1), left + 1).min(above(left + 1, left));
+    (best.saturating_sub(1)..=best.min(LANES - 2)).map(between).fold(0.0, f64::max)
+}
+
+/// The cheapest total at each price.
+pub(super) fn cheapest<C: Code>(
+    text: Text<'_, C>,
+    prices: &[i64; LANES],
+    job: Job<'_>,
+) -> Result<[i64; LANES]> {
+    let prices = prices.map(|price| price as u32);
+    let mut cells = vec![0; LANES * text.sigma];
+    let mut totals = [0; LANES];
+    for piece in text.codes.chunks(STRIDE) {
+        kernel::advance_priced(job.level, &mut cells, text.sigma, piece, &prices);
+        for (cell, total) in cells.chunks_exact_mut(text.sigma).zip(&mut totals) {
+            let least = cell.iter().copied().min().unwrap_or(0);
+            cell.iter_mut().for_each(|cost| *cost -= least);
+            *total += i64::from(least);
+        }
+        job.advance(piece.len(), text.len())?;
+    }
+    Ok(totals)
+}

@@ -1,0 +1,90 @@
+//! One pass of the table over a word, block by block.
+
+use super::column::{Column, REACH};
+use super::kernel;
+use crate::arches::OpenArch;
+use crate::codes::{Code, Text};
+use crate::error::Result;
+use crate::job::Job;
+
+/// The counts that a sweep keeps.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Band {
+    UpTo(usize),
+    /// Those on a solution whose priced total is within `slack` of the cheapest.
+    Priced {
+        price: i64,
+        slack: i64,
+    },
+}
+
+/// A stretch of the word, and the column before it.
+pub(super) struct Checkpoint {
+    pub(super) column: Column,
+    pub(super) start: usize,
+    pub(super) blocks: usize,
+    /// The most counts that a solution usefully gains in the stretch.
+    pub(super) reach: usize,
+}
+
+pub(super) struct Sweep {
+    /// The column after the last letter.
+    pub(super) column: Column,
+    pub(super) checkpoints: Vec<Checkpoint>,
+}
+
+impl Sweep {
+    /// With `keep`, saves columns along the way, at up to three costs a letter. If there are
+    /// several blocks there are several checkpoints, so that tracing them in turn comes to an end.
+    pub(super) fn run<C: Code>(
+        text: Text<'_, C>,
+        mut column: Column,
+        band: Band,
+        keep: bool,
+        job: Job<'_>,
+    ) -> Result<Self> {
+        let mut checkpoints: Vec<Checkpoint> = Vec::new();
+        let mut start = 0;
+        for turn in 0.. {
+            let (len, reach) = block(text.with(&text.codes[start..]));
+            let (letters, is_last) = (&text.codes[start..start + len], start + len == text.len());
+            let undivided = is_last && checkpoints.len() == 1;
+            match checkpoints.last_mut() {
+                Some(last)
+                    if 3 * (start - last.start) < column.width() * text.sigma && !undivided =>
+                {
+                    (last.blocks, last.reach) = (last.blocks + 1, last.reach + reach);
+                }
+                _ if keep => {
+                    checkpoints.push(Checkpoint { column: column.clone(), start, blocks: 1, reach })
+                }
+                _ => {}
+            }
+            column.extend(match band {
+                Band::UpTo(most) => reach.min(most - column.last()),
+                Band::Priced { .. } => reach,
+            });
+            kernel::advance(job.level, column.costs_mut(), text.sigma, letters, None);
+            column.refold(turn);
+            if let Band::Priced { price, slack } = band {
+                column.trim(price, slack);
+            }
+            job.advance(len, text.len())?;
+            if is_last {
+                break;
+            }
+            start += len;
+        }
+        Ok(Self { column, checkpoints })
+    }
+}
+
+/// The length and the reach of the first block. A block of m arches has a solution with no
+/// deletions that gains m + 1 counts, and one count more frees the choice of its first letter.
+fn block<C: Code>(text: Text<'_, C>) -> (usize, usize) {
+    // Long enough to repay loading σ vectors; short enough to trace, and for 16-bit lanes.
+    let longest = text.len().min((16 * text.sigma).max(8192));
+    let mut arch = OpenArch::new(text.sigma);
+    let len = arch.read(&text.codes[..longest], REACH - 2);
+    (len, arch.closed() + 2)
+}

@@ -1,0 +1,177 @@
+//! The front of the engines.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::curve::Curve;
+use crate::error::{Result, make_room};
+use crate::job::{Hook, Job, Monitor};
+use crate::question::{Change, Question};
+use crate::script::{Op, Script};
+use crate::{Algorithm, Natural, Nearest, Ops, Profile, Reach, Span, Target, Word};
+
+/// Answers questions about editing one word. [`Word::by`] makes it.
+///
+/// ```
+/// use kuniv::{Ops, Word};
+///
+/// let word = Word::from_chars("bananaban");
+/// let solver = word.by(Ops::Edit);
+/// assert_eq!(solver.distance(0)?, 2);
+/// assert_eq!(solver.distance(4)?, 3);
+/// # Ok::<(), kuniv::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Every question can fail with `TooLong`, `OutOfMemory` or `Cancelled`, and one that names a
+/// target with `Unreachable`: see [`Error`](crate::Error).
+pub struct Solver<'a, T> {
+    word: &'a Word<T>,
+    question: Question,
+    algorithm: Algorithm,
+    parallel: bool,
+    hook: Option<Hook<'a>>,
+}
+
+impl<'a, T> Solver<'a, T> {
+    pub(crate) fn new(word: &'a Word<T>, ops: Ops) -> Self {
+        let question = Question { ops, len: word.len(), sigma: word.sigma, index: word.index() };
+        Self { word, question, algorithm: Algorithm::Auto, parallel: true, hook: None }
+    }
+
+    /// Chooses the algorithms.
+    ///
+    /// ```
+    /// # use kuniv::{Algorithm, Ops, Word};
+    /// let word = Word::from_chars("abab");
+    /// assert_eq!(word.by(Ops::Delete).algorithm(Algorithm::Paper).distance(1)?, 1);
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    #[must_use]
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Whether a long word may use a second thread, as it does by default. Answers do not
+    /// depend on this.
+    ///
+    /// ```
+    /// # use kuniv::{Ops, Word};
+    /// assert_eq!(Word::from_chars("abab").by(Ops::Edit).parallel(false).distance(1)?, 1);
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    #[must_use]
+    pub fn parallel(self, parallel: bool) -> Self {
+        Self { parallel, ..self }
+    }
+
+    /// Calls `hook` often, from any thread, with an estimate of the share of the work that is
+    /// done, from 0 to 1. If it breaks, the question ends with `Error::Cancelled`.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use kuniv::{Error, Ops, Word};
+    ///
+    /// let word = Word::from_chars(&"abcacb".repeat(10_000));
+    /// let solver = word.by(Ops::Delete).progress(&|_done| ControlFlow::Break(()));
+    /// assert_eq!(solver.distance(5), Err(Error::Cancelled));
+    /// ```
+    #[must_use]
+    pub fn progress(self, hook: &'a (dyn Fn(f64) -> ControlFlow<()> + Sync)) -> Self {
+        Self { hook: Some(hook), ..self }
+    }
+
+    /// The fewest edits that reach the target.
+    ///
+    /// ```
+    /// # use kuniv::{Ops, Word};
+    /// assert_eq!(Word::from_chars("ababaa").by(Ops::Insert).distance(3)?, 1);
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    pub fn distance(&self, target: impl Into<Target>) -> Result<Natural> {
+        let monitor = Monitor::new(self.hook);
+        let job = monitor.job(self.parallel);
+        self.question.distance(target.into(), |change, ks: &[usize]| self.curve(change, ks, job))
+    }
+
+    /// A word that reaches the target with the fewest edits, and those edits.
+    ///
+    /// ```
+    /// # use kuniv::{Ops, Word};
+    /// let word = Word::from_chars("bananaban");
+    /// let nearest = word.by(Ops::Delete).nearest(0)?;
+    /// assert_eq!(nearest.letters().collect::<String>(), "ananaan");
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    pub fn nearest(&self, target: impl Into<Target>) -> Result<Nearest<'a, T>> {
+        let Some((change, k)) = self.question.pose(target.into())? else {
+            return Ok(Nearest::new(self.word, Script::new(Op::Insert)));
+        };
+        let op = match change {
+            _ if self.question.ops == Ops::Substitute => Op::Substitute,
+            Change::Lower => Op::Delete,
+            _ => Op::Insert,
+        };
+        if op == Op::Insert {
+            // The result has at least kσ letters, and a vector of edits may double as it grows.
+            make_room(Natural(&k.0 * self.word.sigma), 16)?;
+        }
+        let monitor = Monitor::new(self.hook);
+        let (k, job) = (k.saturating_usize(), monitor.job(self.parallel));
+        let script = self.algorithm.script(self.word.coded(), change, op, k, job);
+        Ok(Nearest::new(self.word, script?))
+    }
+
+    /// The distance to each index of a span, far faster than one by one.
+    ///
+    /// ```
+    /// # use kuniv::{Ops, Span, Word};
+    /// let word = Word::from_chars("bananaban");
+    /// let profile = word.by(Ops::Insert).profile(Span::all().to(6))?;
+    /// assert!(profile.iter().map(|(_, distance)| distance.unwrap()).eq([0, 1, 3, 6, 9]));
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    pub fn profile(&self, span: Span) -> Result<Profile> {
+        let monitor = Monitor::new(self.hook);
+        let job = monitor.job(self.parallel);
+        let (down, up) = match self.question.ops {
+            Ops::Insert | Ops::Delete => (1.0, 1.0),
+            _ if self.algorithm == Algorithm::Paper => (0.3, 0.7),
+            Ops::Edit => (0.95, 0.05),
+            Ops::Substitute => (0.6, 0.4),
+        };
+        Profile::new(self.question, span, |change, ks: &[usize]| {
+            self.curve(change, ks, job.part(if change == Change::Lower { down } else { up }))
+        })
+    }
+
+    /// The lowest and highest index that at most `budget` edits reach.
+    ///
+    /// ```
+    /// # use kuniv::{Ops, Word};
+    /// assert_eq!(Word::from_chars("bananaban").by(Ops::Insert).reach(5)?.highest, 4);
+    /// # Ok::<(), kuniv::Error>(())
+    /// ```
+    pub fn reach(&self, budget: impl Into<Natural>) -> Result<Reach> {
+        let monitor = Monitor::new(self.hook);
+        let tabulate = self.algorithm == Algorithm::Paper;
+        let calls = if tabulate { 2 } else { self.question.index.max(2).ilog2() + 2 };
+        let job = monitor.job(self.parallel).part(1.0 / f64::from(calls));
+        self.question
+            .reach(budget.into(), tabulate, |change, ks: &[usize]| self.curve(change, ks, job))
+    }
+
+    fn curve(&self, change: Change, ks: &[usize], job: Job<'_>) -> Result<Curve> {
+        self.algorithm.distances(self.word.coded(), change, ks, job)
+    }
+}
+
+impl<T> fmt::Debug for Solver<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("ops", &self.question.ops)
+            .field("algorithm", &self.algorithm)
+            .finish_non_exhaustive()
+    }
+}
