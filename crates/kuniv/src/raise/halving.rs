@@ -112,8 +112,8 @@ fn pack(mut repeats: Repeats, load: &[u32], tracks: usize) -> (Repeats, Repeats)
     let (mut open, mut next) = (0, 0);
     let mut rejected = Vec::new();
     repeats.retain(|&(start, end)| {
-        for cell in next..end as usize {
-            room.push(cell, tracks as i64 - i64::from(load[cell]));
+        for (cell, &load) in (next..).zip(&load[next..end as usize]) {
+            room.push(cell, tracks as i64 - i64::from(load));
         }
         next = end as usize;
         if let (full, 0) = room.min() {

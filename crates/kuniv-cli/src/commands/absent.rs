@@ -1,0 +1,50 @@
+use std::num::NonZero;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::memory;
+use crate::output::Words;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+
+/// The least of the shortest words that are not subsequences
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv absent --word bananaban --count
+  kuniv absent log.csv --column activity --group case --shared-alphabet --list 5")]
+pub struct Absent {
+    /// Also count the shortest absent subsequences
+    #[arg(long)]
+    count: bool,
+    /// List the first N of them, one in each row
+    #[arg(long, value_name = "N", default_value = "1")]
+    list: NonZero<usize>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Question for Absent {
+    const WORDS: Words = Words::OnRequest;
+
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        if self.count { vec!["absent", "count"] } else { vec!["absent"] }
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        memory::ensure(80 * subject.index)?;
+        let count = self.count.then(|| subject.word.count_absent());
+        let count = || count.as_ref().map(Value::Number);
+        if subject.alphabet_size == 0 && subject.format() != OutputFormat::Words {
+            return subject.row(out, &[Value::Null, count().unwrap_or(Value::Omitted)]);
+        }
+        let mut all = subject.word.list_absent().take(self.list.get());
+        all.try_for_each(|absent| subject.word_row(out, None, &absent, count()))
+    }
+}

@@ -1,0 +1,86 @@
+use anyhow::{Context, Result, anyhow, bail};
+use clap::Args;
+use kuniv::Side;
+
+use super::Subject;
+use super::session::{self, Session};
+use super::subject::View;
+use crate::args::Common;
+use crate::input::record::Record;
+use crate::input::scan::Need;
+use crate::output::Words;
+use crate::output::rows::Value;
+use crate::pipeline::{Out, Outcome};
+
+/// The largest k up to which two words have the same subsequences, and one that tells them apart
+///
+/// It takes two inputs, or --word twice, and pairs their words in order.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv compare --word abab --word abba
+  kuniv compare before.fa after.fa --json")]
+pub struct Compare {
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Compare {
+    pub fn run(&self) -> Result<Outcome> {
+        let input = &self.common.input;
+        if input.paths.len() + input.word.len() != 2 {
+            bail!("compare takes two inputs, or --word twice");
+        }
+        let columns = ["second_id", "largest_k", "witness", "witness_in"];
+        session::start(
+            &self.common,
+            self.common.output_format(Words::None)?,
+            &columns,
+            false,
+            |session| {
+                let Session { reader, sources, view, pipeline } = session;
+                let [mut firsts, mut seconds] =
+                    [0, 1].map(|side| reader.records(&sources[side..=side], Need::Letters));
+                let unpaired = |record: Record, other: usize| {
+                    anyhow!(
+                        "{}: {} has no word to pair this one with",
+                        record.place(),
+                        sources[other].name()
+                    )
+                };
+                let mut next_pair =
+                    || match (firsts.next().transpose()?, seconds.next().transpose()?) {
+                        (Some(first), Some(second)) => Ok(Some([first, second])),
+                        (Some(first), None) => Err(unpaired(first, 1)),
+                        (None, Some(second)) => Err(unpaired(second, 0)),
+                        (None, None) => Ok(None),
+                    };
+                let pairs = std::iter::from_fn(|| next_pair().transpose());
+                pipeline.run(
+                    pairs,
+                    |pair| pair.iter().map(Record::size).sum(),
+                    |pair, out| answer(pair, view, out),
+                )
+            },
+        )
+    }
+}
+
+fn answer(pair: &[Record; 2], view: &View, out: &mut Out<'_>) -> Result<()> {
+    let [first, second] = pair
+        .each_ref()
+        .map(|record| Subject::new(record, view, out).with_context(|| record.place()));
+    let (first, second) = (first?, second?);
+    let second_id = Value::Text(second.record.id().into());
+    let Some(difference) =
+        first.word.compare(&second.word).with_context(|| first.record.place())?
+    else {
+        return first.row(out, &[second_id, Value::Null, Value::Null, Value::Null]);
+    };
+    let witness =
+        Value::word(first.record.unit(), difference.witness.iter().map(|letter| letter.as_ref()));
+    let side = if difference.witness_in == Side::First { "first" } else { "second" };
+    first.row(
+        out,
+        &[second_id, Value::Count(difference.largest_k), witness, Value::Text(side.into())],
+    )
+}

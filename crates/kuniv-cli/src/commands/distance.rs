@@ -1,0 +1,47 @@
+use anyhow::Result;
+use clap::Args;
+
+use super::solving::{DISTANCE_COLUMNS, Goal, Solving, distance_row};
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::input::scan::Need;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+
+/// The fewest edits that bring each word to index k
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv distance --word bananaban -k 4
+  kuniv distance reads.fq.gz -k 20 --ops substitute --at-least --alphabet dna")]
+pub struct Distance {
+    #[command(flatten)]
+    goal: Goal,
+    #[command(flatten)]
+    solving: Solving,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Question for Distance {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        DISTANCE_COLUMNS.into()
+    }
+
+    fn need(&self) -> Need {
+        self.solving.need()
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        let distance = match subject.insertion_scan() {
+            Some(scan) => scan.distance(self.goal.target()),
+            None => {
+                self.solving.solve(subject, out, |solver, _| solver.distance(self.goal.target()))
+            }
+        };
+        distance_row(subject, out, Value::Number(&self.goal.k), distance)
+    }
+}

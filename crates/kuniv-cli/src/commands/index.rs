@@ -1,0 +1,44 @@
+use anyhow::Result;
+use clap::Args;
+
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::input::scan::Need;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+
+/// The universality index of each word
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv index --word bananaban
+  kuniv index genome.fa.gz --alphabet dna
+  kuniv index plasmids.fa --circular")]
+pub struct Index {
+    /// Also the best index over all rotations, and the position where such a rotation starts
+    #[arg(long)]
+    circular: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Question for Index {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        if self.circular { vec!["circular_index", "rotation"] } else { Vec::new() }
+    }
+
+    fn need(&self) -> Need {
+        if self.circular { Need::Letters } else { Need::Index }
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        if !self.circular {
+            return subject.row(out, &[]);
+        }
+        let best = subject.word.circular_index()?;
+        subject.row(out, &[best.index, best.rotation].map(Value::Count))
+    }
+}

@@ -1,0 +1,63 @@
+//! Shell completions and the manual page, both made from the flags themselves.
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use clap::{Args, Command, CommandFactory};
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use crate::args::{Cli, Common};
+use crate::pipeline::Outcome;
+
+pub fn print(text: &[u8]) -> Result<Outcome> {
+    io::stdout().write_all(text)?;
+    Ok(Outcome::AllReached)
+}
+
+pub fn completions(shell: Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "kuniv", &mut script);
+    script
+}
+
+/// One page: each command with its own flags, then the flags that they share.
+pub fn page() -> Result<Vec<u8>> {
+    let (root, shared) = (Cli::command(), Common::augment_args(Command::new("kuniv")));
+    let (mut page, top) = (Vec::new(), Man::new(root.clone()));
+    top.render_title(&mut page)?;
+    top.render_name_section(&mut page)?;
+    top.render_synopsis_section(&mut page)?;
+    top.render_description_section(&mut page)?;
+    writeln!(page, ".SH COMMANDS")?;
+    for command in root.get_subcommands() {
+        writeln!(
+            page,
+            ".SS kuniv {}\n{}.",
+            command.get_name(),
+            command.get_about().unwrap_or_default()
+        )?;
+        let is_own = |id: &clap::Id| shared.get_arguments().all(|common| common.get_id() != id);
+        let own = command.get_arguments().filter(|flag| is_own(flag.get_id()));
+        let flags = flags(Command::new("kuniv").args(own))?;
+        flags
+            .lines()
+            .filter(|line| !line.starts_with(".SH"))
+            .try_for_each(|line| writeln!(page, "{line}"))?;
+        examples(&mut page, command)?;
+    }
+    writeln!(page, "{}.SH NOTES", flags(shared.clone())?)?;
+    examples(&mut page, &root)?;
+    Ok(page)
+}
+
+fn flags(command: Command) -> Result<String> {
+    let mut section = Vec::new();
+    Man::new(command.disable_help_flag(true)).render_options_section(&mut section)?;
+    Ok(String::from_utf8(section)?)
+}
+
+fn examples(page: &mut Vec<u8>, command: &Command) -> io::Result<()> {
+    let examples = command.get_after_help().unwrap_or_default().to_string().replace('-', "\\-");
+    writeln!(page, ".PP\n.nf\n{examples}\n.fi")
+}

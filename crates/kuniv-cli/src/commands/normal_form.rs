@@ -1,0 +1,39 @@
+use anyhow::Result;
+use clap::Args;
+
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::output::Words;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+use kuniv::Natural;
+
+/// The shortest, then least, word with the same subsequences up to length k
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv normal-form --word bananaban -k 3
+  kuniv normal-form genes.fa -k 50 -o forms.fa")]
+pub struct NormalForm {
+    /// The length up to which subsequences are kept
+    #[arg(short, allow_negative_numbers = true)]
+    k: Natural,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Question for NormalForm {
+    const WORDS: Words = Words::ByDefault;
+
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        vec!["k", "word"]
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        let form = subject.word.normal_form(self.k.to_usize().unwrap_or(usize::MAX))?;
+        subject.word_row(out, Some(Value::Number(&self.k)), &form, None)
+    }
+}

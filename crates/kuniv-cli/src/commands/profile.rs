@@ -1,0 +1,178 @@
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Result, bail};
+use clap::Args;
+
+use super::session;
+use super::solving::{DISTANCE_COLUMNS, Solving, distance_row};
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::input::scan::Need;
+use crate::notes::Topic;
+use crate::output::file::{OutputFile, refuse_overwriting};
+use crate::output::plot::{self, Panel};
+use crate::output::rows::Value;
+use crate::pipeline::{Out, Outcome};
+use kuniv::{Ops, Span};
+
+const PLOT_POINTS: usize = 50;
+const MOST_PANELS: usize = 12;
+
+/// The distance for a range of k, one row for each
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv profile --word bananaban --to 6
+  kuniv profile genome.fa.gz --ops insert --points 1000
+  kuniv profile genome.fa.gz --plot profile.svg")]
+pub struct Profile {
+    /// The first k [default: the lowest in reach]
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    from: Option<usize>,
+    /// The last k [default: the highest in reach, up to the word's length]
+    #[arg(long, value_name = "B", allow_negative_numbers = true)]
+    to: Option<usize>,
+    /// Take only this many k, evenly spaced
+    #[arg(long, value_name = "N")]
+    points: Option<NonZero<usize>>,
+    /// Also draw each operation's profile, or that of --ops; takes 50 points up to length / alphabet size
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    solving: Solving,
+    #[command(flatten)]
+    common: Common,
+    #[arg(skip)]
+    panels: Mutex<BTreeMap<usize, Panel>>,
+}
+
+impl Question for Profile {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        DISTANCE_COLUMNS.into()
+    }
+
+    fn need(&self) -> Need {
+        self.solving.need()
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        let (span, ops) = (self.span(subject), self.solving.ops());
+        let draws_all = self.plot.is_some() && self.solving.chosen_ops().is_none();
+        let profile = match subject.insertion_scan() {
+            Some(scan) => scan.profile(span),
+            None => {
+                let share = if draws_all { 0.9 } else { 1.0 };
+                self.solving.solve_part(subject, ops, share, out, |solver, _| solver.profile(span))
+            }
+        }?;
+        if self.plot.is_some() {
+            self.draw(subject, &profile, out)?;
+        }
+        profile
+            .iter()
+            .try_for_each(|(k, distance)| distance_row(subject, out, Value::Count(k), distance))
+    }
+}
+
+impl Profile {
+    pub fn run(&self) -> Result<Outcome> {
+        if let (Some(from), Some(to)) = (self.from, self.to)
+            && from > to
+        {
+            bail!("--from {from} is past --to {to}");
+        }
+        let Some(path) = &self.plot else { return session::ask(self) };
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+            bail!("--plot writes SVG, so the name must end in .svg: {}", path.display());
+        } else if Some(path.as_path()) == self.common.output_file() {
+            bail!("--plot and -o name the same file: {}", path.display());
+        }
+        refuse_overwriting(Some(path), &self.common.files_read()?)?;
+        let mut file = OutputFile::create(path)?;
+        session::ask_then(self, || {
+            let panels =
+                std::mem::take(&mut *self.panels.lock().unwrap_or_else(PoisonError::into_inner));
+            file.write(plot::svg(&Vec::from_iter(panels.into_values()))?.as_bytes())?;
+            Ok(file.finish()?)
+        })
+    }
+
+    fn span(&self, subject: &Subject<'_>) -> Span {
+        let span = Span::all().from(self.from).to(self.to).points(self.points.map(NonZero::get));
+        if self.plot.is_none() {
+            return span;
+        }
+        // Further up, insertion is a straight line that would dwarf the rest.
+        let is_open =
+            matches!(self.solving.ops(), Ops::Edit | Ops::Insert) && subject.alphabet_size > 0;
+        let end = is_open.then(|| {
+            (subject.length / subject.alphabet_size)
+                .max(subject.index + 3)
+                .max(self.from.unwrap_or(0))
+        });
+        span.to(self.to.or(end)).points(self.points.map_or(PLOT_POINTS, NonZero::get))
+    }
+
+    fn draw(
+        &self,
+        subject: &Subject<'_>,
+        profile: &kuniv::Profile,
+        out: &mut Out<'_>,
+    ) -> Result<()> {
+        if subject.record.ordinal >= MOST_PANELS {
+            out.note(Topic::Plot, || Some(format!("the plot shows the first {MOST_PANELS} words")));
+            return Ok(());
+        }
+        let (index, mut points) = (subject.index, points(profile));
+        // Sampling may step over the index, where the curves meet.
+        let above = points.partition_point(|point| point.0 < index as f64);
+        if above > 0 && points.get(above).is_some_and(|point| point.0 > index as f64) {
+            points.insert(above, (index as f64, 0.0));
+        }
+        let curves = match (self.solving.chosen_ops(), points.first(), points.last()) {
+            (None, Some(first), Some(last)) => {
+                let (from, to) = (index.max(first.0 as usize), last.0 as usize);
+                let span = self
+                    .span(subject)
+                    .from(from)
+                    .to(to.min(subject.length / subject.alphabet_size.max(1)));
+                let raised =
+                    self.solving.solve_part(subject, Ops::Substitute, 0.1, out, |solver, _| {
+                        solver.profile(span)
+                    })?;
+                // Lowering costs the same by substitution, if there is another letter to write.
+                let mut substituted =
+                    if subject.alphabet_size > 1 { points[..above].to_vec() } else { Vec::new() };
+                substituted.extend(self::points(&raised));
+                let deleted =
+                    points.iter().copied().filter(|point| point.0 <= index as f64).collect();
+                vec![
+                    (Ops::Delete, deleted),
+                    (Ops::Insert, points[above..].to_vec()),
+                    (Ops::Substitute, substituted),
+                ]
+            }
+            _ => vec![(self.solving.ops(), points)],
+        };
+        let panel = Panel { title: subject.caption(), index, curves };
+        self.panels
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(subject.record.ordinal, panel);
+        Ok(())
+    }
+}
+
+/// The points that are in reach.
+fn points(profile: &kuniv::Profile) -> Vec<(f64, f64)> {
+    profile
+        .iter()
+        .filter_map(|(k, distance)| Some((k as f64, distance.ok()?.to_string().parse().ok()?)))
+        .collect()
+}

@@ -1,0 +1,47 @@
+use anyhow::Result;
+use clap::Args;
+
+use super::solving::Solving;
+use super::{Question, Subject};
+use crate::args::{Common, OutputFormat};
+use crate::input::scan::Need;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+use kuniv::Natural;
+
+/// The lowest and highest index within a budget of edits
+#[derive(Args)]
+#[command(after_help = "Examples:
+  kuniv reach --word bananaban --budget 3
+  kuniv reach genome.fa --budget 1000 --ops substitute")]
+pub struct Reach {
+    /// The most edits to spend
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    budget: Natural,
+    #[command(flatten)]
+    solving: Solving,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Question for Reach {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
+        vec!["lowest", "highest"]
+    }
+
+    fn need(&self) -> Need {
+        self.solving.need()
+    }
+
+    fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
+        let reach = match subject.insertion_scan() {
+            Some(scan) => scan.reach(self.budget.clone()),
+            None => self.solving.solve(subject, out, |solver, _| solver.reach(self.budget.clone())),
+        }?;
+        subject.row(out, &[Value::Count(reach.lowest), Value::Number(&reach.highest)])
+    }
+}

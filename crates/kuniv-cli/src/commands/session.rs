@@ -1,0 +1,139 @@
+//! One run: from the shared flags to a reader, a report and a sink.
+
+use std::io::{self, IsTerminal};
+use std::num::NonZero;
+use std::thread;
+
+use anyhow::{Context, Result, bail};
+
+use super::Question;
+use super::subject::{Subject, View};
+use crate::args::{Common, OutputFormat};
+use crate::input::Reader;
+use crate::input::record::Record;
+use crate::input::source::Source;
+use crate::notes::Notes;
+use crate::output::file::refuse_overwriting;
+use crate::output::picture::Canvas;
+use crate::output::rows::Report;
+use crate::output::sink::Sink;
+use crate::output::words;
+use crate::pipeline::{Outcome, Pipeline};
+use crate::progress::Progress;
+
+/// What a command has to work with.
+pub struct Session<'a> {
+    pub reader: &'a Reader<'a>,
+    pub sources: &'a [Source],
+    pub view: &'a View,
+    pub pipeline: Pipeline<'a>,
+}
+
+pub(super) fn ask(question: &impl Question) -> Result<Outcome> {
+    ask_then(question, || Ok(()))
+}
+
+/// Runs `then` after the last answer and before the output is put in place.
+pub(super) fn ask_then<Q: Question>(
+    question: &Q,
+    then: impl FnOnce() -> Result<()>,
+) -> Result<Outcome> {
+    let common = question.common();
+    let format = common.output_format(Q::WORDS)?;
+    start(common, format, &question.columns(format), Q::DRAWS, |session| {
+        let Session { reader, sources, view, pipeline } = session;
+        let records: &mut (dyn Iterator<Item = _> + Send) =
+            match reader.records(sources, question.need()) {
+                records if format == OutputFormat::Words => &mut words::of_one_layout(records),
+                records => &mut { records },
+            };
+        let done = pipeline.run(records, Record::size, |record, out| {
+            let mut answer = || {
+                if format == OutputFormat::Words {
+                    words::start(out, record)?;
+                }
+                question.answer(&Subject::new(record, view, out)?, out)
+            };
+            // A failed write is no fault of the word.
+            match answer() {
+                Err(error) if !error.is::<io::Error>() => {
+                    Err(error).with_context(|| record.place())
+                }
+                result => result,
+            }
+        })?;
+        then().map(|()| done)
+    })
+}
+
+pub fn start(
+    common: &Common,
+    format: OutputFormat,
+    columns: &[&'static str],
+    draws: bool,
+    work: impl FnOnce(Session<'_>) -> Result<(Sink, Outcome)>,
+) -> Result<Outcome> {
+    let (input, output) = (&common.input, &common.output);
+    refuse_overwriting(common.output_file(), &common.files_read()?)?;
+    let progress = Progress::default();
+    let notes = Notes::new(output.quiet, progress.clone());
+    let mut reader = Reader::new(input, &notes, &progress)?;
+    let view = View {
+        report: Report::new(format, [&Subject::COLUMNS, columns].concat()),
+        canvas: (draws && format == OutputFormat::Table)
+            .then(|| Canvas::new(common.output_file().is_none())),
+        is_declared: reader.alphabet.is_declared(),
+    };
+    let header = if view.canvas.is_some() { Vec::new() } else { view.report.header() };
+    let sink = Sink::new(common.output_file(), header, format == OutputFormat::Table && !draws)?;
+    let threads = output.threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
+
+    let mut sources = common.sources()?;
+    if input.shared_alphabet {
+        sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
+    }
+    let passes = 1 + u64::from(input.shared_alphabet);
+    let total_bytes = sources.iter().map(|source| Some(passes * source.size()?)).sum();
+    let run = || {
+        if input.shared_alphabet {
+            reader.share_alphabet(&sources)?;
+        }
+        let pipeline = Pipeline::new(sink, threads.min(MOST_THREADS), &notes, &progress);
+        let (sink, outcome) =
+            work(Session { reader: &reader, sources: &sources, view: &view, pipeline })?;
+        progress.aside(|| sink.finish())?;
+        Ok(outcome)
+    };
+    if io::stderr().is_terminal() && !output.quiet {
+        progress.show(total_bytes, run)
+    } else {
+        run()
+    }
+}
+
+/// One reader cannot feed more.
+const MOST_THREADS: usize = 256;
+
+impl Common {
+    fn sources(&self) -> Result<Vec<Source>> {
+        let input = &self.input;
+        let words =
+            input.word.iter().zip(1..).map(|(text, number)| Source::Word(text.clone(), number));
+        let sources: Vec<_> =
+            words.chain(input.paths.iter().map(|path| Source::from_path(path))).collect();
+        if sources.is_empty() && io::stdin().is_terminal() {
+            bail!("no input: name a file, give --word TEXT, or pipe something in");
+        }
+        Ok(if sources.is_empty() { vec![Source::Stdin] } else { sources })
+    }
+
+    /// The inputs and the alphabet file.
+    pub fn files_read(&self) -> Result<Vec<Source>> {
+        let mut files = self.sources()?;
+        files.extend(self.input.alphabet_file.as_deref().map(Source::from_path));
+        if files.iter().filter(|file| matches!(file, Source::Stdin)).count() > 1 {
+            bail!("standard input can be read only once");
+        }
+        Ok(files)
+    }
+}

@@ -1,0 +1,134 @@
+//! The flags of the commands that edit, and what they make of a solver's errors.
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use kuniv::{Algorithm, Error, Natural, Ops, Solver, Target};
+
+use super::Subject;
+use crate::input::letters::Letter;
+use crate::input::scan::Need;
+use crate::output::rows::Value;
+use crate::pipeline::Out;
+
+#[derive(Args)]
+pub struct Solving {
+    /// The edits that may be used [default: edit, which is all three]
+    #[arg(long)]
+    ops: Option<OpsFlag>,
+    /// "paper" runs the O(nk) algorithms of the paper, which give the same distances
+    #[arg(long, default_value = "auto")]
+    algorithm: AlgorithmFlag,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum OpsFlag {
+    Edit,
+    Insert,
+    Delete,
+    Substitute,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum AlgorithmFlag {
+    Auto,
+    Paper,
+}
+
+#[derive(Args)]
+pub struct Goal {
+    /// The index to reach
+    #[arg(short, allow_negative_numbers = true)]
+    pub k: Natural,
+    /// A higher index will do too
+    #[arg(long)]
+    at_least: bool,
+    /// A lower index will do too
+    #[arg(long, conflicts_with = "at_least")]
+    at_most: bool,
+}
+
+impl Solving {
+    pub fn chosen_ops(&self) -> Option<Ops> {
+        self.ops.map(|ops| match ops {
+            OpsFlag::Edit => Ops::Edit,
+            OpsFlag::Insert => Ops::Insert,
+            OpsFlag::Delete => Ops::Delete,
+            OpsFlag::Substitute => Ops::Substitute,
+        })
+    }
+
+    pub fn ops(&self) -> Ops {
+        self.chosen_ops().unwrap_or_default()
+    }
+
+    /// What distances need of a word.
+    pub fn need(&self) -> Need {
+        let streams = self.ops() == Ops::Insert && self.algorithm == AlgorithmFlag::Auto;
+        if streams { Need::Insertions } else { Need::Letters }
+    }
+
+    /// Puts a question to a solver that reports its progress.
+    pub fn solve<R>(
+        &self,
+        subject: &Subject<'_>,
+        out: &mut Out<'_>,
+        ask: impl FnOnce(&Solver<'_, Letter<'_>>, &mut Out<'_>) -> R,
+    ) -> R {
+        self.solve_part(subject, self.ops(), 1.0, out, ask)
+    }
+
+    /// As [`Self::solve`], for a question that is `share` of the work on its word.
+    pub fn solve_part<R>(
+        &self,
+        subject: &Subject<'_>,
+        ops: Ops,
+        share: f64,
+        out: &mut Out<'_>,
+        ask: impl FnOnce(&Solver<'_, Letter<'_>>, &mut Out<'_>) -> R,
+    ) -> R {
+        let algorithm = match self.algorithm {
+            AlgorithmFlag::Auto => Algorithm::Auto,
+            AlgorithmFlag::Paper => Algorithm::Paper,
+        };
+        let hook = out.hook((share * subject.record.size() as f64) as usize);
+        ask(
+            &subject.word.by(ops).algorithm(algorithm).parallel(out.is_parallel()).progress(&hook),
+            out,
+        )
+    }
+}
+
+impl Goal {
+    pub fn target(&self) -> Target {
+        match self.k.clone() {
+            k if self.at_least => Target::at_least(k),
+            k if self.at_most => Target::at_most(k),
+            k => k.into(),
+        }
+    }
+}
+
+/// Sets apart the one error that does not stop the run: its reason is the inner error.
+pub fn reached<T>(result: Result<T, Error>, out: &Out<'_>) -> Result<Result<T, String>> {
+    match result {
+        Err(Error::Unreachable(why)) => {
+            out.mark_out_of_reach();
+            Ok(Err(why.to_string()))
+        }
+        result => Ok(Ok(result?)),
+    }
+}
+
+pub const DISTANCE_COLUMNS: [&str; 3] = ["k", "distance", "reason"];
+
+pub fn distance_row(
+    subject: &Subject<'_>,
+    out: &mut Out<'_>,
+    k: Value<'_>,
+    distance: Result<Natural, Error>,
+) -> Result<()> {
+    match reached(distance, out)? {
+        Ok(distance) => subject.row(out, &[k, Value::Number(&distance), Value::Omitted]),
+        Err(reason) => subject.row(out, &[k, Value::Null, Value::Text(reason.into())]),
+    }
+}

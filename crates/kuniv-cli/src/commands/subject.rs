@@ -1,0 +1,102 @@
+//! A record made ready for questions, and the ways to report on it.
+
+use anyhow::Result;
+use kuniv::{InsertionScan, Word};
+
+use crate::args::OutputFormat;
+use crate::escape;
+use crate::input::alphabet::{blanks_note, odd_letters_note};
+use crate::input::letters::{Letter, byte_letter};
+use crate::input::record::{Body, Record, Token};
+use crate::notes::Topic;
+use crate::output::picture::Canvas;
+use crate::output::rows::{Report, Value};
+use crate::output::words;
+use crate::pipeline::Out;
+
+/// How answers are shown in this run.
+pub struct View {
+    pub report: Report,
+    pub canvas: Option<Canvas>,
+    /// Whether the user has said what the alphabet is.
+    pub is_declared: bool,
+}
+
+pub struct Subject<'a> {
+    pub record: &'a Record,
+    pub view: &'a View,
+    /// Empty if the record was scanned, which happens only when the command needs no more.
+    pub word: Word<Letter<'a>>,
+    pub length: usize,
+    pub alphabet_size: usize,
+    pub index: usize,
+}
+
+impl<'a> Subject<'a> {
+    pub const COLUMNS: [&'static str; 4] = ["id", "length", "alphabet_size", "index"];
+
+    pub fn new(record: &'a Record, view: &'a View, out: &mut Out<'_>) -> Result<Self> {
+        let own = record.own_word()?;
+        if view.is_declared {
+            out.note(Topic::Blanks, || blanks_note(record, own.alphabet()));
+        }
+        let word = record.declare(own);
+        let scanned: Vec<Letter<'_>>;
+        let (length, alphabet, index) = match &record.body {
+            Body::Scanned(scan) => {
+                let (length, alphabet, index) = scan.summary();
+                scanned = alphabet.iter().map(|&byte| byte_letter(byte).into()).collect();
+                (length, &scanned[..], index)
+            }
+            _ => (word.len(), word.alphabet(), word.index()),
+        };
+        if !view.is_declared {
+            out.note(Topic::OddLetters, || odd_letters_note(record, alphabet));
+        }
+        Ok(Self { record, view, length, alphabet_size: alphabet.len(), index, word })
+    }
+
+    pub fn insertion_scan(&self) -> Option<&InsertionScan> {
+        match &self.record.body {
+            Body::Scanned(scan) => scan.insertions(),
+            _ => None,
+        }
+    }
+
+    pub fn format(&self) -> OutputFormat {
+        self.view.report.format
+    }
+
+    /// Writes a row: the fields that every row has, then `values`.
+    pub fn row(&self, out: &mut Out<'_>, values: &[Value<'_>]) -> Result<()> {
+        let [length, size, index] = [self.length, self.alphabet_size, self.index].map(Value::Count);
+        let first = [Value::Text(self.record.id().into()), length, size, index];
+        Ok(self.view.report.row(out, first.iter().chain(values))?)
+    }
+
+    /// Writes a word of new letters: as itself in the `words` format, else between other fields.
+    pub fn word_row(
+        &self,
+        out: &mut Out<'_>,
+        before: Option<Value<'_>>,
+        letters: &[&Letter<'_>],
+        after: Option<Value<'_>>,
+    ) -> Result<()> {
+        let letters = letters.iter().map(|letter| letter.as_ref());
+        if self.format() == OutputFormat::Words {
+            return words::write(out, self.record, letters.map(Token::new), false);
+        }
+        let word = Value::word(self.record.unit(), letters);
+        self.row(out, &Vec::from_iter(before.into_iter().chain([word]).chain(after)))
+    }
+
+    /// The line above a picture.
+    pub fn caption(&self) -> String {
+        let Self { length, alphabet_size, index, .. } = self;
+        let id = escape::shortened(self.record.id(), 64);
+        format!(
+            "{}: length {length}, alphabet of {alphabet_size}, index {index}",
+            escape::visible(&id)
+        )
+    }
+}

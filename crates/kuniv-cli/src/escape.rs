@@ -1,0 +1,72 @@
+//! Users' text, made safe for where it goes.
+
+use std::borrow::Cow;
+
+/// For terminals and pictures: spells out what would move the cursor or reorder the line.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    escape(text, |c| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    })
+}
+
+/// For TSV: one line, one cell, and reversible.
+pub fn tsv(text: &str) -> Cow<'_, str> {
+    escape(text, |c| c.is_control() || matches!(c, '\\' | '\u{2028}' | '\u{2029}'))
+}
+
+fn escape(text: &str, is_special: impl Fn(char) -> bool) -> Cow<'_, str> {
+    // A fold without an early exit vectorises, and most text is plain ASCII.
+    let is_plain =
+        text.bytes().fold(true, |plain, b| plain & (b' '..=b'~').contains(&b) & (b != b'\\'));
+    if is_plain {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if is_special(c) { escaped.extend(c.escape_default()) } else { escaped.push(c) }
+    }
+    escaped.into()
+}
+
+/// For spreadsheets: a leading apostrophe keeps a cell from running as a formula.
+pub fn not_a_formula(text: &str) -> Cow<'_, str> {
+    let risky =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if risky { format!("'{text}").into() } else { text.into() }
+}
+
+/// As one CSV cell.
+pub fn csv(text: &str, separator: u8) -> Cow<'_, str> {
+    if text.contains([char::from(separator), '"', '\n', '\r']) {
+        quoted(text).into()
+    } else {
+        text.into()
+    }
+}
+
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// For messages: the first few items, in quotes.
+pub fn listed(items: impl IntoIterator<Item: AsRef<str>>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items
+        .by_ref()
+        .take(most)
+        .map(|item| format!("\"{}\"", shortened(item.as_ref(), 64)))
+        .collect();
+    shown.extend(items.next().map(|_| "…".into()));
+    shown.join(", ")
+}
+
+/// For people: a text of more than `most` characters loses its middle.
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    if text.chars().nth(most).is_none() {
+        return text.into();
+    }
+    let head: String = text.chars().take(most - most / 4 - 1).collect();
+    let tail = text.char_indices().nth_back(most / 4 - 1).map_or(0, |(at, _)| at);
+    format!("{head}…{}", &text[tail..]).into()
+}

@@ -1,0 +1,96 @@
+//! From any text encoding to UTF-8. Bytes that do not fit are an error, never a replacement.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use anyhow::{Result, bail};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::source::{Stream, peek};
+
+/// A byte-order mark outranks `declared`. UTF-8 passes unchecked: each format checks what it keeps.
+pub fn decode(stream: Stream, declared: Option<&'static Encoding>) -> Result<Stream> {
+    let (head, stream) = peek(stream, 4096)?;
+    if let Some(kind) = not_text(&head) {
+        bail!("this is {kind}; kuniv reads text, FASTA, FASTQ, CSV and TSV");
+    }
+    let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
+    Ok(match marked.or(declared).or_else(|| unmarked_utf16(&head)) {
+        Some(encoding) if encoding != UTF_8 => Box::new(Transcoder {
+            source: BufReader::new(stream),
+            decoder: encoding.new_decoder_with_bom_removal(),
+            decoded: Cursor::default(),
+            end: None,
+        }),
+        _ => stream,
+    })
+}
+
+fn not_text(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [b'P', b'K', 3, 4, ..] => "a ZIP archive or a workbook: unpack it, or save it as CSV",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Office document: save it as CSV or text",
+        [b'B', b'A', b'M', 1, ..] => "a BAM file: convert it to FASTQ",
+        [b'%', b'P', b'D', b'F', b'-', ..] => "a PDF document",
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32: save it as UTF-8",
+        _ if head.get(257..262) == Some(b"ustar") && head.contains(&0) => {
+            "a tar archive: unpack it"
+        }
+        _ => return None,
+    })
+}
+
+/// Text has no zero bytes, but in UTF-16 every ASCII character has one, always on the same side.
+/// A stray zero in other text must not pass for that, so it takes a good share of ASCII.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let units = head.as_chunks::<2>().0;
+    let ascii = |low: usize| {
+        let is_ascii =
+            |unit: &&[u8; 2]| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..=126);
+        units.iter().filter(is_ascii).count()
+    };
+    let (count, encoding) =
+        if ascii(0) > ascii(1) { (ascii(0), UTF_16LE) } else { (ascii(1), UTF_16BE) };
+    let is_likely = 2 * count > units.len() || (count > 2 && 10 * count > units.len());
+    (is_likely && !units.contains(&[0, 0])).then_some(encoding)
+}
+
+struct Transcoder {
+    source: BufReader<Stream>,
+    decoder: Decoder,
+    decoded: Cursor<Vec<u8>>,
+    /// How the text ended. An error waits for the text before it, so that its line is known.
+    end: Option<DecoderResult>,
+}
+
+impl Read for Transcoder {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.decoded.fill_buf()?.is_empty() {
+            match self.end {
+                None => self.refill()?,
+                Some(DecoderResult::Malformed(..)) => {
+                    let name = self.decoder.encoding().name();
+                    let cause =
+                        format!("not valid {name}; name the right encoding with --encoding");
+                    return Err(io::Error::other(cause));
+                }
+                Some(_) => break,
+            }
+        }
+        self.decoded.read(buffer)
+    }
+}
+
+impl Transcoder {
+    fn refill(&mut self) -> io::Result<()> {
+        let bytes = self.source.fill_buf()?;
+        let is_last = bytes.is_empty();
+        let mut decoded = vec![0; 4 * bytes.len() + 16];
+        let (result, read, written) =
+            self.decoder.decode_to_utf8_without_replacement(bytes, &mut decoded, is_last);
+        self.source.consume(read);
+        decoded.truncate(written);
+        self.decoded = Cursor::new(decoded);
+        self.end = (is_last || matches!(result, DecoderResult::Malformed(..))).then_some(result);
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! Telling an input's format from the flags, its first bytes and its name.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use super::header::{Rows, SEPARATORS};
+use super::source::extension;
+use super::{Format, fasta};
+use crate::args::{InputOptions, Letters};
+
+/// Formats that would pass for text, with the wrong letters.
+const FOREIGN: [(&str, &str); 7] = [
+    ("LOCUS       ", "a GenBank file: convert it to FASTA"),
+    ("ID   ", "an EMBL or UniProt file: convert it to FASTA"),
+    ("CLUSTAL ", "a Clustal alignment: convert it to FASTA"),
+    ("# STOCKHOLM", "a Stockholm alignment: convert it to FASTA"),
+    ("@HD\t", "a SAM file: convert it to FASTQ"),
+    ("<?xml", "XML: export an XES log as CSV"),
+    ("{\\rtf", "rich text: save it as plain text"),
+];
+
+pub fn format(options: &InputOptions, name: &str, sample: &[u8]) -> Result<Format> {
+    if let Some(format) = options.stated_format() {
+        return Ok(format);
+    }
+    let sample = sample.trim_ascii_start();
+    if let Some((_, kind)) = FOREIGN.iter().find(|(start, _)| sample.starts_with(start.as_bytes()))
+    {
+        bail!("{name}: this looks like {kind}, or use --format text");
+    }
+    let mut starts =
+        sample.split(|&byte| byte == b'\n').filter_map(|line| line.trim_ascii().first());
+    let asks_for_text = options.per.is_some() || options.letters.is_some();
+    let format = match extension(Path::new(name)).as_str() {
+        _ if starts.find(|&&first| !fasta::is_comment(first)) == Some(&b'>') => Format::Fasta,
+        "csv" | "tsv" if !asks_for_text => Format::Csv,
+        _ if sample.starts_with(b"@") => Format::Fastq,
+        "fastq" | "fq" => Format::Fastq,
+        extension if is_fasta_extension(extension) => Format::Fasta,
+        _ => Format::Text,
+    };
+    let splits =
+        options.per.is_some() || matches!(options.letters, Some(Letters::Words | Letters::Lines));
+    if format != Format::Text && splits {
+        bail!(
+            "{name}: this looks like a sequence file, and --letters and --per are for text; drop them, or add --format text"
+        );
+    }
+    Ok(format)
+}
+
+pub fn is_fasta_extension(extension: &str) -> bool {
+    matches!(extension, "fasta" | "fa" | "fna" | "faa" | "ffn" | "fas")
+}
+
+/// Whether the first rows all have the same few cells.
+pub fn looks_like_table(sample: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(sample);
+    SEPARATORS.iter().any(|&separator| {
+        let mut rows = Rows::new(&text, separator);
+        let widths: Vec<_> =
+            (0..8).map_while(|_| rows.advance().map(|_| rows.cells.len())).collect();
+        widths.len() > 2 && widths.iter().all(|&width| width > 1 && width == widths[0])
+    })
+}

@@ -1,0 +1,72 @@
+//! FASTQ, whose sequences and qualities may wrap over several lines.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::fasta::header;
+use super::letters::{are_residues, is_residue, not_a_residue};
+use super::lines::Lines;
+use super::record::{Body, Origin, Record};
+use crate::memory;
+
+pub fn read(lines: &mut Lines, origin: &Arc<Origin>) -> Result<Option<Record>> {
+    let Some((line, title)) = header(lines, b'@', "FASTQ")? else { return Ok(None) };
+    let fault = |lines: &Lines, cause: String| {
+        let hint = if line == 1 { "; if this is not FASTQ, use --format text" } else { "" };
+        lines.fault(lines.number() - 1, cause + hint)
+    };
+    let letters = sequence(lines, &title)?.map_err(|cause| fault(lines, cause))?;
+    qualities(lines, letters.len())?.map_err(|cause| fault(lines, cause))?;
+    Ok(Some(Record::new(origin, line, title, Body::Bytes(letters))))
+}
+
+/// The outer error is the stream's; the inner one is a fault in the last line that was read.
+type Checked<T> = Result<Result<T, String>>;
+
+/// Reads up to and including the "+" line.
+fn sequence(lines: &mut Lines, title: &str) -> Checked<Vec<u8>> {
+    let mut letters = Vec::new();
+    loop {
+        return Ok(match lines.next()?.map(<[u8]>::trim_ascii_end) {
+            None => Err("the file is cut short: this record has no \"+\" line".into()),
+            Some([b'+', repeat @ ..]) if repeat.is_empty() || repeat == title.as_bytes() => {
+                Ok(letters)
+            }
+            Some([b'+', ..]) => Err("the \"+\" line does not repeat the record's header".into()),
+            Some([b'@', ..]) => Err("a new header comes before this record's \"+\" line".into()),
+            Some(line) if are_residues(line) => {
+                memory::reserve(&mut letters, line.len())?;
+                letters.extend_from_slice(line);
+                continue;
+            }
+            Some(line) => Err(line
+                .iter()
+                .filter(|&&b| !is_residue(b))
+                .take(1)
+                .map(|&b| not_a_residue(b))
+                .collect()),
+        });
+    }
+}
+
+/// Only their number tells where the qualities end: "@" is one of them.
+fn qualities(lines: &mut Lines, letters: usize) -> Checked<()> {
+    let mut count = 0;
+    while count < letters {
+        let Some(line) = lines.next()?.map(<[u8]>::trim_ascii_end) else {
+            return Ok(Err(format!(
+                "the file is cut short: {count} qualities for {letters} letters"
+            )));
+        };
+        if count + line.len() > letters {
+            let count = if count > 0 && line[0] == b'@' { count } else { count + line.len() };
+            return Ok(Err(format!("the record has {count} qualities for {letters} letters")));
+        }
+        if !line.iter().fold(true, |all, byte| all & byte.is_ascii_graphic()) {
+            return Ok(Err("a quality is outside \"!\" to \"~\"".into()));
+        }
+        count += line.len();
+    }
+    Ok(Ok(()))
+}

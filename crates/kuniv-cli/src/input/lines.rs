@@ -1,0 +1,172 @@
+//! Numbered lines from a stream, whole or in pieces.
+
+use std::fmt::Display;
+use std::io::ErrorKind;
+
+use anyhow::{Error, Result, anyhow};
+use memchr::{memchr, memchr_iter};
+
+use super::source::Stream;
+use crate::memory;
+
+const BOM: &[u8] = b"\xef\xbb\xbf";
+const BUFFER: usize = 1 << 17;
+
+/// Unless it is raw, every CR LF and lone CR reads as LF, and a line loses a leading byte-order
+/// mark: files that were joined have them in the middle.
+pub struct Lines {
+    name: String,
+    stream: Stream,
+    raw: bool,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    after_cr: bool,
+    ended: bool,
+    /// The line, from 1, that the next byte is in.
+    number: usize,
+}
+
+impl Lines {
+    pub fn new(name: String, stream: Stream, raw: bool) -> Self {
+        let buffer = vec![0; BUFFER];
+        Self {
+            name,
+            stream,
+            raw,
+            buffer,
+            start: 0,
+            end: 0,
+            after_cr: false,
+            ended: false,
+            number: 1,
+        }
+    }
+
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    pub fn fault(&self, line: usize, cause: impl Display) -> Error {
+        anyhow!("{}, line {line}: {cause}", self.name)
+    }
+
+    /// The start of what is left, for telling formats apart.
+    pub fn sample(&mut self) -> Result<&[u8]> {
+        self.fill(BUFFER / 2)?;
+        let sample = &self.buffer[self.start..self.end.min(self.start + BUFFER / 2)];
+        Ok(sample.strip_prefix(BOM).unwrap_or(sample))
+    }
+
+    /// The first byte of the next line, if there is one.
+    #[inline]
+    pub fn peek(&mut self) -> Result<Option<u8>> {
+        loop {
+            self.fill(BOM.len())?;
+            let rest = &self.buffer[self.start..self.end];
+            if self.raw || !rest.starts_with(BOM) {
+                return Ok(rest.first().copied());
+            }
+            self.start += BOM.len();
+        }
+    }
+
+    /// The next line, without its end.
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<&[u8]>> {
+        if self.peek()?.is_none() {
+            return Ok(None);
+        }
+        let mut searched = 0;
+        let len = loop {
+            let rest = &self.buffer[self.start + searched..self.end];
+            match memchr(b'\n', rest) {
+                Some(at) => break searched + at,
+                None if self.ended => break self.end - self.start,
+                None => searched += rest.len(),
+            }
+            self.fill(searched + 1)?;
+        };
+        let start = self.start;
+        (self.start, self.number) = (self.end.min(start + len + 1), self.number + 1);
+        Ok(Some(&self.buffer[start..start + len]))
+    }
+
+    /// Passes on the rest of the line, however long, without its end. Returns whether it had one.
+    #[inline]
+    pub fn pieces(&mut self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<bool> {
+        loop {
+            self.fill(1)?;
+            let rest = &self.buffer[self.start..self.end];
+            let line_end = memchr(b'\n', rest);
+            take(&rest[..line_end.unwrap_or(rest.len())])
+                .map_err(|e| self.fault(self.number, e))?;
+            self.start = line_end.map_or(self.end, |at| self.start + at + 1);
+            if line_end.is_some() || self.ended {
+                self.number += 1;
+                return Ok(line_end.is_some());
+            }
+        }
+    }
+
+    /// Reads until `wanted` bytes are at hand or the stream ends.
+    #[inline]
+    fn fill(&mut self, wanted: usize) -> Result<()> {
+        while self.end - self.start < wanted && !self.ended {
+            self.read().map_err(|error| {
+                let ahead = memchr_iter(b'\n', &self.buffer[self.start..self.end]).count();
+                self.fault(self.number + ahead, error)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<()> {
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, self.end - self.start);
+        }
+        if self.end == self.buffer.len() {
+            memory::reserve(&mut self.buffer, BUFFER)?;
+            self.buffer.resize(self.end + BUFFER, 0);
+        }
+        let count = match self.stream.read(&mut self.buffer[self.end..]) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(()),
+            count => count?,
+        };
+        self.ended = count == 0;
+        let fresh = &mut self.buffer[self.end..self.end + count];
+        self.end += if self.raw { count } else { unify_line_ends(fresh, &mut self.after_cr) };
+        Ok(())
+    }
+}
+
+/// Returns the new length. `after_cr` carries a CR LF over from one read to the next.
+fn unify_line_ends(bytes: &mut [u8], after_cr: &mut bool) -> usize {
+    let (mut read, mut written) = (0, 0);
+    while read < bytes.len() {
+        read += usize::from(std::mem::take(after_cr) && bytes[read] == b'\n');
+        let len = memchr(b'\r', &bytes[read..]).map_or(bytes.len() - read, |at| {
+            (bytes[read + at], *after_cr) = (b'\n', true);
+            at + 1
+        });
+        if read != written {
+            bytes.copy_within(read..read + len, written);
+        }
+        (read, written) = (read + len, written + len);
+    }
+    written
+}
+
+/// Good text, or the number of lines before its fault, and the cause.
+pub type Checked<'a> = Result<&'a str, (usize, String)>;
+
+pub fn utf8(bytes: &[u8]) -> Checked<'_> {
+    str::from_utf8(bytes).map_err(|error| {
+        let (before, byte) = (&bytes[..error.valid_up_to()], bytes[error.valid_up_to()]);
+        let cause = format!(
+            "byte 0x{byte:02X} is not UTF-8; name the encoding, as in --encoding windows-1252"
+        );
+        (memchr_iter(b'\n', before).count(), cause)
+    })
+}

@@ -1,0 +1,101 @@
+//! Where bytes come from.
+
+use std::fs::{self, File};
+use std::io::{self, Cursor, Read, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+
+use crate::progress::Progress;
+
+pub type Stream = Box<dyn Read + Send>;
+
+#[derive(Clone)]
+pub enum Source {
+    File(PathBuf),
+    Stdin,
+    /// The text of a `--word`, and its place among them from 1.
+    Word(String, usize),
+    /// A pipe, kept so that it can be read twice.
+    Spooled(Box<Source>, Arc<File>),
+}
+
+impl Source {
+    pub fn from_path(path: &Path) -> Self {
+        if path == "-" { Self::Stdin } else { Self::File(path.into()) }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "stdin".into(),
+            Self::Word(..) => "--word".into(),
+            Self::Spooled(pipe, _) => pipe.name(),
+        }
+    }
+
+    /// The size in bytes, unless it is a pipe.
+    pub fn size(&self) -> Option<u64> {
+        match self {
+            Self::File(path) => fs::metadata(path).ok().filter(|m| m.is_file()).map(|m| m.len()),
+            Self::Stdin => None,
+            Self::Word(text, _) => Some(text.len() as u64),
+            Self::Spooled(_, file) => file.metadata().ok().map(|m| m.len()),
+        }
+    }
+
+    pub fn open(&self, progress: &Progress) -> Result<Stream> {
+        let open = || -> io::Result<Stream> {
+            Ok(match self {
+                Self::File(path) => Box::new(File::open(path)?),
+                Self::Stdin => Box::new(io::stdin()),
+                Self::Word(text, _) => Box::new(Cursor::new(text.clone())),
+                Self::Spooled(_, file) => {
+                    file.as_ref().rewind()?;
+                    Box::new(file.clone())
+                }
+            })
+        };
+        Ok(Box::new(Counted(open().with_context(|| self.name())?, progress.clone())))
+    }
+
+    /// The same bytes, from a source that can be opened again.
+    pub fn rereadable(self) -> Result<Self> {
+        if self.size().is_some() {
+            return Ok(self);
+        }
+        let mut pipe = self.open(&Progress::default())?;
+        let mut copy = || {
+            let mut file = tempfile::tempfile()?;
+            io::copy(&mut pipe, &mut file).map(|_| file)
+        };
+        let file =
+            copy().with_context(|| format!("{}: cannot keep a temporary copy", self.name()))?;
+        Ok(Self::Spooled(Box::new(self), file.into()))
+    }
+}
+
+/// The extension in lower case, under any that only names a compression.
+pub fn extension(path: &Path) -> String {
+    let last = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match last.as_str() {
+        "gz" | "bgz" | "zst" | "bz2" | "xz" => extension(&path.with_extension("")),
+        _ => last,
+    }
+}
+
+/// The first `len` bytes or so, and a stream that still starts with them.
+pub fn peek(mut stream: Stream, len: u64) -> io::Result<(Vec<u8>, Stream)> {
+    let mut head = Vec::new();
+    stream.by_ref().take(len).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(stream))))
+}
+
+struct Counted(Stream, Progress);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.bytes_read(count))
+    }
+}

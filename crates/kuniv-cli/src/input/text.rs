@@ -1,0 +1,132 @@
+//! Plain text: a word on each line, or one in the whole file.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::letters::Unit;
+use super::lines::{Checked, Lines, utf8};
+use super::record::{Body, Origin, Record};
+use super::scan::{Collector, Need};
+use crate::memory;
+
+/// Line ends that only Unicode has.
+const OTHER_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
+
+pub struct Text {
+    /// What a word's id starts with; its line follows unless the file is one word.
+    id: String,
+    /// Words that were read and not yet handed out.
+    ready: VecDeque<(usize, Body)>,
+    /// Lines beyond those that [`Lines`] counts.
+    other_lines: usize,
+    finished: bool,
+}
+
+impl Text {
+    pub fn new(id: String) -> Self {
+        Self { id, ready: VecDeque::new(), other_lines: 0, finished: false }
+    }
+
+    pub fn read(
+        &mut self,
+        lines: &mut Lines,
+        origin: &Arc<Origin>,
+        need: Need,
+    ) -> Result<Option<Record>> {
+        if origin.one_word {
+            if std::mem::replace(&mut self.finished, true) {
+                return Ok(None);
+            }
+            let body = match origin.scheme.unit {
+                Unit::Bytes => bytes(lines, origin, need)?,
+                _ => Body::Text(whole(lines)?),
+            };
+            return Ok(Some(Record::new(origin, 1, self.id.clone(), body)));
+        }
+        // Blank lines are words only if one that is not blank follows.
+        while self.ready.back().is_none_or(|(_, body)| is_blank(body)) {
+            let number = lines.number() + self.other_lines;
+            if lines.peek()?.is_none() {
+                return Ok(None);
+            } else if origin.scheme.unit == Unit::Bytes {
+                self.ready.push_back((number, bytes(lines, origin, need)?));
+                continue;
+            }
+            let line = lines.next()?.unwrap_or_default();
+            memory::ensure(line.len())?;
+            let words: Vec<_> = match plain(line) {
+                Ok(line) => {
+                    line.split(OTHER_LINE_ENDS).map(|word| Body::Text(word.into())).collect()
+                }
+                Err((_, cause)) => return Err(lines.fault(number, cause)),
+            };
+            self.other_lines += words.len() - 1;
+            let has_word = !words.iter().all(is_blank);
+            self.ready.extend((number..).zip(words));
+            if has_word {
+                break;
+            }
+        }
+        let record = |(line, body)| Record::new(origin, line, format!("{}{line}", self.id), body);
+        Ok(self.ready.pop_front().map(record))
+    }
+}
+
+fn is_blank(body: &Body) -> bool {
+    match body {
+        Body::Text(text) => text.trim_start().is_empty(),
+        Body::Bytes(bytes) => bytes.is_empty(),
+        _ => false,
+    }
+}
+
+/// One line, or all that is left with its line ends.
+fn bytes(lines: &mut Lines, origin: &Origin, need: Need) -> Result<Body> {
+    let mut letters = Collector::new(origin, need);
+    while lines.pieces(|piece| letters.push(piece))? && origin.one_word {
+        letters.push(b"\n").map_err(|error| lines.fault(lines.number(), error))?;
+    }
+    Ok(letters.finish())
+}
+
+/// All the lines that are left, without the last line end.
+pub fn whole(lines: &mut Lines) -> Result<String> {
+    let text = checked_rest(lines, plain)?;
+    Ok(if text.is_ascii() { text } else { text.replace(OTHER_LINE_ENDS, "\n") })
+}
+
+/// All that is left, which must pass `check`. It has a line end wherever the input had one.
+pub fn checked_rest(lines: &mut Lines, check: fn(&[u8]) -> Checked<'_>) -> Result<String> {
+    let mut bytes = Vec::new();
+    while lines.peek()?.is_some() {
+        let append = |piece: &[u8]| {
+            memory::reserve(&mut bytes, piece.len() + 1)?;
+            bytes.extend_from_slice(piece);
+            Ok(())
+        };
+        if lines.pieces(append)? {
+            bytes.push(b'\n');
+        }
+    }
+    check(&bytes).map_err(|(before, cause)| lines.fault(before + 1, cause))?;
+    Ok(String::from_utf8(bytes)?)
+}
+
+/// UTF-8 without control characters, which would each become a rare letter.
+fn plain(bytes: &[u8]) -> Checked<'_> {
+    let text = utf8(bytes)?;
+    if bytes.iter().fold(true, |all, &byte| all & matches!(byte, b'\t' | b'\n' | b' '..=b'~')) {
+        return Ok(text);
+    }
+    let Some((at, stray)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace())
+    else {
+        return Ok(text);
+    };
+    let cause = format!(
+        "control character U+{:04X} in text; name the encoding with --encoding, or read bytes with --letters bytes",
+        u32::from(stray)
+    );
+    Err((text[..at].matches('\n').count(), cause))
+}

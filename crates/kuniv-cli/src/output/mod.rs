@@ -1,0 +1,62 @@
+//! From answers to bytes.
+
+mod align;
+pub mod file;
+pub mod picture;
+pub mod plot;
+pub mod rows;
+pub mod sink;
+pub mod words;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::args::{Common, Format, OutputFormat};
+use crate::input::detect::is_fasta_extension;
+use crate::input::source::extension;
+
+/// What a command has to offer in the `words` format.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Words {
+    None,
+    OnRequest,
+    /// They are what a file gets, unless its name asks for a report.
+    ByDefault,
+}
+
+impl Common {
+    pub fn output_file(&self) -> Option<&Path> {
+        self.output.output.as_deref().filter(|&path| path != "-")
+    }
+
+    pub fn output_format(&self, words: Words) -> Result<OutputFormat> {
+        let format = match (self.output.output_format, self.output_file()) {
+            (Some(format), _) => format,
+            _ if self.output.json => OutputFormat::Json,
+            (_, Some(path)) => self.format_for(&extension(path), words == Words::ByDefault),
+            _ if io::stdout().is_terminal() => OutputFormat::Table,
+            _ => OutputFormat::Tsv,
+        };
+        if format == OutputFormat::Words && words == Words::None {
+            bail!(
+                "only nearest, absent and normal-form write words; use --output-format tsv, csv or json"
+            );
+        }
+        Ok(format)
+    }
+
+    fn format_for(&self, wanted: &str, words_by_default: bool) -> OutputFormat {
+        let reads_such_tables = self.input.stated_format() == Some(Format::Csv)
+            && (wanted == "tsv") == self.input.paths.iter().any(|path| extension(path) == "tsv");
+        match wanted {
+            "json" | "jsonl" | "ndjson" => OutputFormat::Json,
+            "csv" | "tsv" if words_by_default && reads_such_tables => OutputFormat::Words,
+            "csv" => OutputFormat::Csv,
+            "tsv" => OutputFormat::Tsv,
+            _ if words_by_default || is_fasta_extension(wanted) => OutputFormat::Words,
+            _ => OutputFormat::Tsv,
+        }
+    }
+}

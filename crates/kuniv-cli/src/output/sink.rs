@@ -1,0 +1,55 @@
+//! The one place that results are written to.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::align::Aligner;
+use super::file::{OutputFile, cannot_write};
+
+pub struct Sink {
+    file: Option<OutputFile>,
+    /// Held back until there is a result, so that an early error comes alone.
+    header: Vec<u8>,
+    aligner: Option<Aligner>,
+}
+
+impl Sink {
+    /// Writes to `path` or else to standard output. With `align`, tabs become even columns.
+    pub fn new(path: Option<&Path>, header: Vec<u8>, align: bool) -> Result<Self> {
+        let file = path.map(OutputFile::create).transpose()?;
+        Ok(Self { file, header, aligner: align.then(Aligner::default) })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.is_empty() {
+            Ok(())
+        } else if self.header.is_empty() {
+            self.put(bytes)
+        } else {
+            let first = [&std::mem::take(&mut self.header), bytes].concat();
+            self.put(&first)
+        }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        let header = std::mem::take(&mut self.header);
+        self.put(&header)?;
+        self.file.map_or(Ok(()), OutputFile::finish)
+    }
+
+    fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let aligned =
+            self.aligner.as_mut().map(|aligner| aligner.align(&String::from_utf8_lossy(bytes)));
+        let bytes = aligned.as_ref().map_or(bytes, String::as_bytes);
+        match &mut self.file {
+            Some(file) => file.write(bytes),
+            None => {
+                let mut stdout = io::stdout().lock();
+                let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+                written.map_err(|error| cannot_write("the output", error))
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Words in the format of their input, so that they read back.
+
+use std::io::Write;
+
+use anyhow::{Result, bail};
+
+use crate::escape;
+use crate::input::header::Rows;
+use crate::input::letters::{Unit, letter_bytes};
+use crate::input::record::{Body, Record, Token};
+use crate::input::table::Table;
+use crate::pipeline::Out;
+
+/// Writes `tokens` as the word of `record`. With `in_place`, each has replaced the letter at its
+/// own position.
+pub fn write<'a>(
+    out: &mut Out<'_>,
+    record: &Record,
+    tokens: impl Iterator<Item = Token<'a>>,
+    in_place: bool,
+) -> Result<()> {
+    match (&record.body, record.unit()) {
+        (Body::Events(table, events), _) => rows(out, table, events, tokens, in_place),
+        (_, Unit::Residues) => {
+            let letters: Vec<u8> = tokens.map(|token| token.text.as_bytes()[0]).collect();
+            writeln!(out, ">{}", record.title)?;
+            for line in letters.chunks(record.wrap.unwrap_or(usize::MAX)) {
+                out.write_all(line)?;
+                out.write_all(b"\n")?;
+            }
+            Ok(())
+        }
+        (_, Unit::Bytes) => {
+            let bytes: Vec<u8> = tokens.flat_map(|token| letter_bytes(token.text)).collect();
+            out.write_all(&bytes)?;
+            Ok(out.write_all(if record.origin.is_raw { b"" } else { b"\n" })?)
+        }
+        (_, unit) => Ok(writeln!(out, "{}", text(unit, tokens)?)?),
+    }
+}
+
+/// The letters with the line breaks that they had.
+fn text<'a>(unit: Unit, tokens: impl Iterator<Item = Token<'a>>) -> Result<String> {
+    let (mut text, mut line, mut count) = (String::new(), 0, 0);
+    for token in tokens {
+        let breaks = token.place.map_or(0, |place| place - std::mem::replace(&mut line, place));
+        text.extend(std::iter::repeat_n('\n', breaks));
+        text.push_str(match unit {
+            Unit::Words if count > 0 && breaks == 0 => " ",
+            Unit::Lines if count > 0 && breaks == 0 => "\n",
+            _ => "",
+        });
+        text.push_str(token.text);
+        count += 1;
+    }
+    if !text.is_ascii() && text.split('\n').flat_map(|line| unit.split(line)).count() != count {
+        bail!(
+            "letters of the result would merge into one character and not read back; --json lists the edits"
+        );
+    }
+    Ok(text)
+}
+
+/// A kept event keeps its row. A new one takes its case and its time from a neighbour.
+fn rows<'a>(
+    out: &mut Out<'_>,
+    table: &Table,
+    events: &[usize],
+    tokens: impl Iterator<Item = Token<'a>>,
+    in_place: bool,
+) -> Result<()> {
+    let (separator, columns) = (table.header.separator, table.columns);
+    let mut neighbour = events.first().copied();
+    for (position, token) in tokens.enumerate() {
+        neighbour = if in_place { Some(events[position]) } else { token.place.or(neighbour) };
+        let template = neighbour.map_or("", |event| table.row(event));
+        if token.place.is_some() {
+            writeln!(out, "{template}")?;
+            continue;
+        }
+        let mut rows = Rows::new(template, separator);
+        rows.advance();
+        let cell = |column| match rows.cells.get(column) {
+            _ if column == columns.letter => token.text,
+            Some(cell) if in_place || [columns.group, columns.sort].contains(&Some(column)) => cell,
+            _ => "",
+        };
+        let cells: Vec<_> =
+            (0..table.header.names.len()).map(|at| escape::csv(cell(at), separator)).collect();
+        writeln!(out, "{}", cells.join(&char::from(separator).to_string()))?;
+    }
+    Ok(())
+}
+
+/// Writes what must come before the first word.
+pub fn start(out: &mut Out<'_>, record: &Record) -> Result<()> {
+    if let (0, Body::Events(table, _)) = (record.ordinal, &record.body) {
+        writeln!(out, "{}", table.header_row())?;
+    }
+    Ok(())
+}
+
+/// Passes records on while their words could still be told apart in one file.
+pub fn of_one_layout(
+    records: impl Iterator<Item = Result<Record>>,
+) -> impl Iterator<Item = Result<Record>> {
+    let mut first = None;
+    records.map(move |record| {
+        let record = record?;
+        let header = match &record.body {
+            Body::Events(table, _) => table.header_row(),
+            _ => "",
+        };
+        let (unit, first_header) = first.get_or_insert_with(|| (record.unit(), header.to_owned()));
+        if (*unit, first_header.as_str()) != (record.unit(), header) {
+            bail!("{}: its format or header differs from the first input's, so their words cannot go in one file", record.origin.name);
+        }
+        if record.origin.one_word && record.ordinal > 0 && !record.origin.is_argument {
+            bail!("{}: each input is one word, so several would read back as one; run kuniv on each, or use --json", record.origin.name);
+        }
+        Ok(record)
+    })
+}

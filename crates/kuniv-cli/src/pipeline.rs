@@ -1,0 +1,275 @@
+//! Records in parallel, results in order, in bounded memory.
+//!
+//! Each thread in turn takes a batch from the reader and answers it into a buffer. Buffers are
+//! written in the order of their batches. One that grows large waits for its turn and streams.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use anyhow::{Error, Result};
+
+use crate::notes::{Notes, Topic};
+use crate::output::sink::Sink;
+use crate::progress::Progress;
+
+/// A batch is cheap to hand over at this size, and still small enough to share the work evenly.
+const BATCH_LETTERS: usize = 1 << 15;
+const LETTERS_A_RECORD: usize = 32;
+
+/// No more is read while batches of this many letters are unwritten, however many threads wait.
+const MOST_LETTERS: usize = 1 << 27;
+
+const LARGEST_BUFFER: usize = 1 << 20;
+
+pub enum Outcome {
+    AllReached,
+    SomeOutOfReach,
+}
+
+pub struct Pipeline<'a> {
+    notes: &'a Notes,
+    progress: &'a Progress,
+    threads: usize,
+    queue: Mutex<Queue>,
+    moved: Condvar,
+    stopped: AtomicBool,
+    out_of_reach: AtomicBool,
+}
+
+struct Queue {
+    sink: Sink,
+    /// The number of the batch that is to be written next, and of the one to be read next.
+    turn: usize,
+    issued: usize,
+    unwritten_letters: usize,
+    finished: BTreeMap<usize, (Buffer, usize, Result<()>)>,
+    failure: Option<Error>,
+}
+
+#[derive(Default)]
+struct Buffer {
+    bytes: Vec<u8>,
+    /// Notes, and warnings without a topic.
+    remarks: Vec<(Option<Topic>, String)>,
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(sink: Sink, threads: usize, notes: &'a Notes, progress: &'a Progress) -> Self {
+        let (finished, failure) = (BTreeMap::new(), None);
+        let queue =
+            Mutex::new(Queue { sink, turn: 0, issued: 0, unwritten_letters: 0, finished, failure });
+        let (moved, stopped, out_of_reach) = Default::default();
+        Self { notes, progress, threads, queue, moved, stopped, out_of_reach }
+    }
+
+    /// Answers every item, and hands the sink back to be finished.
+    pub fn run<T>(
+        self,
+        items: impl Iterator<Item = Result<T>> + Send,
+        size: impl Fn(&T) -> usize + Sync,
+        answer: impl Fn(&T, &mut Out<'_>) -> Result<()> + Sync,
+    ) -> Result<(Sink, Outcome)> {
+        let items = Mutex::new(Some(items));
+        let work = || {
+            let _guard = StopOnPanic(&self);
+            let mut batch = Vec::new();
+            while let Some((number, letters, read)) = self.take(&items, &size, &mut batch) {
+                let mut out =
+                    Out { pipeline: &self, number, buffer: Buffer::default(), reported: 0 };
+                let answered = batch.drain(..).try_for_each(|item| answer(&item, &mut out));
+                self.progress.letters_done(letters.saturating_sub(out.reported));
+                self.finish(number, (out.buffer, letters, answered.and(read)));
+            }
+        };
+        thread::scope(|scope| {
+            // Fewer threads give the same result, so one that cannot start is no error.
+            (1..self.threads).for_each(|_| _ = thread::Builder::new().spawn_scoped(scope, work));
+            work();
+        });
+        let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        match queue.failure {
+            Some(failure) => Err(failure),
+            None if self.out_of_reach.into_inner() => Ok((queue.sink, Outcome::SomeOutOfReach)),
+            None => Ok((queue.sink, Outcome::AllReached)),
+        }
+    }
+
+    /// Fills `batch`. Returns its number, its letters, and the error that ended it, if any.
+    fn take<T>(
+        &self,
+        items: &Mutex<Option<impl Iterator<Item = Result<T>>>>,
+        size: impl Fn(&T) -> usize,
+        batch: &mut Vec<T>,
+    ) -> Option<(usize, usize, Result<()>)> {
+        let mut items = items.lock().ok()?;
+        drop(self.wait(|queue| {
+            queue.issued - queue.turn < 4 * self.threads && queue.unwritten_letters < MOST_LETTERS
+        })?);
+        let (mut letters, mut read) = (0, Ok(()));
+        while letters + LETTERS_A_RECORD * batch.len() < BATCH_LETTERS {
+            match items.as_mut()?.next() {
+                Some(Ok(item)) => {
+                    letters += size(&item);
+                    batch.push(item);
+                }
+                end => {
+                    (*items, read) = (None, end.transpose().map(drop));
+                    break;
+                }
+            }
+        }
+        self.progress.letters_read(letters);
+        let mut queue = self.lock();
+        (queue.issued, queue.unwritten_letters) =
+            (queue.issued + 1, queue.unwritten_letters + letters);
+        Some((queue.issued - 1, letters, read))
+    }
+
+    fn finish(&self, number: usize, batch: (Buffer, usize, Result<()>)) {
+        let queue = &mut *self.lock();
+        queue.finished.insert(number, batch);
+        while !self.stopped.load(Relaxed)
+            && let Some((mut buffer, letters, result)) = queue.finished.remove(&queue.turn)
+        {
+            (queue.turn, queue.unwritten_letters) =
+                (queue.turn + 1, queue.unwritten_letters - letters);
+            if let Err(failure) = result.and(self.write(queue, &mut buffer).map_err(Error::from)) {
+                queue.failure = Some(failure);
+                self.stopped.store(true, Relaxed);
+            }
+        }
+        self.moved.notify_all();
+    }
+
+    fn write(&self, queue: &mut Queue, buffer: &mut Buffer) -> io::Result<()> {
+        for (topic, remark) in buffer.remarks.drain(..) {
+            match topic {
+                Some(topic) => self.notes.give(topic, &remark),
+                None => self.notes.warn(&remark),
+            }
+        }
+        let bytes = buffer.bytes.drain(..);
+        self.progress.aside(|| queue.sink.write(bytes.as_slice()))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits until the queue `is_ready`, unless the run stops first.
+    fn wait(&self, is_ready: impl Fn(&Queue) -> bool) -> Option<MutexGuard<'_, Queue>> {
+        let queue = self
+            .moved
+            .wait_while(self.lock(), |queue| !self.stopped.load(Relaxed) && !is_ready(queue));
+        queue.ok().filter(|_| !self.stopped.load(Relaxed))
+    }
+}
+
+/// Keeps the other threads from waiting for ever on one that has panicked.
+struct StopOnPanic<'p, 'a>(&'p Pipeline<'a>);
+
+impl Drop for StopOnPanic<'_, '_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            let _queue = self.0.lock();
+            self.0.stopped.store(true, Relaxed);
+            self.0.moved.notify_all();
+        }
+    }
+}
+
+/// Where the answers of one batch go.
+pub struct Out<'a> {
+    pipeline: &'a Pipeline<'a>,
+    number: usize,
+    buffer: Buffer,
+    /// Letters that the progress bar already counts as done.
+    reported: usize,
+}
+
+impl<'a> Out<'a> {
+    /// Keeps a note, to be given in its turn so that it names the first word that calls for it.
+    pub fn note(&mut self, topic: Topic, note: impl FnOnce() -> Option<String>) {
+        let remarks = &mut self.buffer.remarks;
+        if self.pipeline.notes.wants(topic) && remarks.iter().all(|(kept, _)| *kept != Some(topic))
+        {
+            remarks.extend(note().map(|note| (Some(topic), note)));
+        }
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        self.buffer.remarks.push((None, warning));
+    }
+
+    pub fn mark_out_of_reach(&self) {
+        self.pipeline.out_of_reach.store(true, Relaxed);
+    }
+
+    /// Whether one long word may use a second thread.
+    pub fn is_parallel(&self) -> bool {
+        self.pipeline.threads > 1
+    }
+
+    /// A progress hook for work that counts as this many letters.
+    pub fn hook(&mut self, letters: usize) -> impl Fn(f64) -> ControlFlow<()> + Sync + use<'a> {
+        // Short words are counted with their batch.
+        let letters = if letters < BATCH_LETTERS / 8 { 0 } else { letters };
+        self.reported += letters;
+        let share = Share { progress: self.pipeline.progress, letters, counted: 0.into() };
+        let stopped = &self.pipeline.stopped;
+        move |done| {
+            share.reach(done);
+            if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        }
+    }
+
+    /// The buffer, for writes that cannot fail. Whoever may write much to it calls [`Self::spill`] now and then.
+    pub fn bytes(&mut self) -> &mut Vec<u8> {
+        &mut self.buffer.bytes
+    }
+
+    #[inline]
+    pub fn spill(&mut self) -> io::Result<()> {
+        if self.buffer.bytes.len() < LARGEST_BUFFER { Ok(()) } else { self.flush() }
+    }
+}
+
+impl Write for Out<'_> {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.spill()?;
+        self.buffer.bytes.write(&bytes[..bytes.len().min(LARGEST_BUFFER)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let turn = self.pipeline.wait(|queue| queue.turn == self.number);
+        let mut queue = turn.ok_or_else(|| io::Error::other("stopped by an earlier error"))?;
+        self.pipeline.write(&mut queue, &mut self.buffer)
+    }
+}
+
+/// Letters that count as done bit by bit, and all of them in the end.
+struct Share<'a> {
+    progress: &'a Progress,
+    letters: usize,
+    counted: AtomicUsize,
+}
+
+impl Share<'_> {
+    fn reach(&self, done: f64) {
+        let now = (done * self.letters as f64) as usize;
+        if now > 0 {
+            self.progress.letters_done(now.saturating_sub(self.counted.fetch_max(now, Relaxed)));
+        }
+    }
+}
+
+impl Drop for Share<'_> {
+    fn drop(&mut self) {
+        self.reach(1.0);
+    }
+}
