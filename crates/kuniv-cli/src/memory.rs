@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 
 /// Makes room for `more` items in `list`.
+#[inline]
 pub fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     list.try_reserve(more).map_err(|_| {
         let megabytes = (list.len().saturating_add(more)).saturating_mul(size_of::<T>()) >> 20;

@@ -209,6 +209,14 @@ impl<'a> Out<'a> {
         self.pipeline.out_of_reach.store(true, Relaxed);
     }
 
+    /// Waits for this batch's turn, then writes the buffer and `more`.
+    fn spill(&mut self, more: &[u8]) -> io::Result<()> {
+        let turn = self.pipeline.wait(|queue| queue.turn == self.number);
+        let mut queue = turn.ok_or_else(|| io::Error::other("stopped by an earlier error"))?;
+        self.pipeline.write(&mut queue, &mut self.buffer)?;
+        self.pipeline.progress.aside(|| queue.sink.write(more))
+    }
+
     /// Whether one long word may use a second thread.
     pub fn is_parallel(&self) -> bool {
         self.pipeline.threads > 1
@@ -226,29 +234,24 @@ impl<'a> Out<'a> {
             if stopped.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         }
     }
-
-    /// The buffer, for writes that cannot fail. Whoever may write much to it calls [`Self::spill`] now and then.
-    pub fn bytes(&mut self) -> &mut Vec<u8> {
-        &mut self.buffer.bytes
-    }
-
-    #[inline]
-    pub fn spill(&mut self) -> io::Result<()> {
-        if self.buffer.bytes.len() < LARGEST_BUFFER { Ok(()) } else { self.flush() }
-    }
 }
 
 impl Write for Out<'_> {
-    #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.spill()?;
-        self.buffer.bytes.write(&bytes[..bytes.len().min(LARGEST_BUFFER)])
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline(always)]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.buffer.bytes.len() + bytes.len() > LARGEST_BUFFER {
+            return self.spill(bytes);
+        }
+        self.buffer.bytes.extend_from_slice(bytes);
+        Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let turn = self.pipeline.wait(|queue| queue.turn == self.number);
-        let mut queue = turn.ok_or_else(|| io::Error::other("stopped by an earlier error"))?;
-        self.pipeline.write(&mut queue, &mut self.buffer)
+        self.spill(&[])
     }
 }
 

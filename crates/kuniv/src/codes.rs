@@ -5,12 +5,21 @@ use std::borrow::Cow;
 /// A letter's number in the alphabet. Numbers from σ up are blanks.
 pub(crate) trait Code: Copy + Eq + Send + Sync + 'static {
     fn get(self) -> usize;
+
+    /// The codes themselves, if they are bytes.
+    fn as_bytes(_: &[Self]) -> Option<&[u8]> {
+        None
+    }
 }
 
 impl Code for u8 {
     #[inline(always)]
     fn get(self) -> usize {
         usize::from(self)
+    }
+
+    fn as_bytes(codes: &[u8]) -> Option<&[u8]> {
+        Some(codes)
     }
 }
 

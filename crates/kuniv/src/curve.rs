@@ -7,7 +7,11 @@ pub(crate) struct Curve(Vec<(usize, usize)>);
 
 impl Curve {
     pub(crate) fn at(&self, k: usize) -> usize {
-        let after = self.0.partition_point(|point| point.0 < k);
+        // Most of a long insertion profile lies on its last edge.
+        let after = match self.0[..] {
+            [.., (corner, _), _] if corner < k => self.0.len() - 1,
+            _ => self.0.partition_point(|point| point.0 < k),
+        };
         let (right, high) = self.0[after];
         if right == k {
             return high;

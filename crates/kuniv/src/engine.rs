@@ -98,7 +98,7 @@ impl Algorithm {
     /// A generous estimate of the working memory.
     fn bytes_a_letter(self, sigma: usize, change: Change, script: bool) -> usize {
         match (self, change) {
-            (Self::Paper, _) => 80,
+            (Self::Paper, _) => 96,
             (_, Change::Insert) if sigma > raise::LARGEST_STACK => 56,
             _ if script => 24,
             (_, Change::Overwrite) if sigma > raise::LARGEST_LANES => 18,

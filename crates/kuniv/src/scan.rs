@@ -1,5 +1,7 @@
 //! Words of bytes that are read piece by piece and never held.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::arches::OpenArch;
 use crate::codes::Text;
 use crate::curve::Curve;
@@ -49,7 +51,7 @@ impl Coder {
                 self.learn(first);
             }
             let mut piece = &bytes[..bytes.len().min(PIECE)];
-            if !self.code_piece(piece, &mut codes) && !self.declared {
+            if !dispatch!(Level::new(), _ => self.code_piece(piece, &mut codes)) && !self.declared {
                 let known = piece.iter().take_while(|&&b| self.code[usize::from(b)] < 256).count();
                 piece = &piece[..known];
             }
@@ -59,6 +61,7 @@ impl Coder {
     }
 
     /// Whether all of `piece` is in the alphabet. A byte that is not gets code 255.
+    #[inline(always)]
     fn code_piece(&self, piece: &[u8], codes: &mut [u8]) -> bool {
         if self.alphabet.len() > 8 {
             let mut union = 0;

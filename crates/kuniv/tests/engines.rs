@@ -44,7 +44,7 @@ fn thousands_of_letters() {
 
 #[test]
 fn large_alphabets() {
-    samples(32, 8000, &[63, 64, 130, 300]).for_each(|sample| compare(sample, usize::MAX, true));
+    samples(32, 8000, &[63, 64, 257, 401]).for_each(|sample| compare(sample, usize::MAX, true));
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn scans_agree_with_words() {
 
 #[test]
 fn every_engine_reports_progress_and_stops_when_asked() {
-    for Sample { codes, sigma } in samples(2, 300_000, &[4, 300]) {
+    for Sample { codes, sigma } in samples(2, 300_000, &[4, 500]) {
         let word = word(&codes, sigma);
         for (ops, k) in
             [(Ops::Insert, word.index() + 9), (Ops::Substitute, word.index() + 9), (Ops::Delete, 5)]

@@ -11,7 +11,6 @@ use crate::input::record::Token;
 use crate::memory;
 use crate::notes::Topic;
 use crate::output::rows::Value;
-use crate::output::rows::json;
 use crate::output::{Words, words};
 use crate::pipeline::Out;
 use kuniv::{Op, Ops};
@@ -112,7 +111,7 @@ impl Nearest {
     }
 }
 
-fn write_edits(subject: &Subject<'_>, found: &Found<'_>, out: &mut Out<'_>) -> io::Result<()> {
+fn write_edits(subject: &Subject<'_>, found: &Found<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (mut input, mut passed) = (subject.record.tokens(), 0);
     out.write_all(b"[")?;
     for (number, edit) in found.edits().enumerate() {
@@ -122,8 +121,8 @@ fn write_edits(subject: &Subject<'_>, found: &Found<'_>, out: &mut Out<'_>) -> i
             passed = edit.at + 1;
         }
         let (comma, op, at) = (if number > 0 { "," } else { "" }, edit.op.name(), edit.at);
-        write!(out.bytes(), r#"{comma}{{"op":"{op}","at":{at},"letter":"#)?;
-        json(out, &Value::Text(letter.into()))?;
+        write!(out, r#"{comma}{{"op":"{op}","at":{at},"letter":"#)?;
+        serde_json::to_writer(&mut *out, letter)?;
         out.write_all(b"}")?;
     }
     out.write_all(b"]")

@@ -1,5 +1,7 @@
 //! A record made ready for questions, and the ways to report on it.
 
+use std::io::Write;
+
 use anyhow::Result;
 use kuniv::{InsertionScan, Word};
 
@@ -30,6 +32,8 @@ pub struct Subject<'a> {
     pub length: usize,
     pub alphabet_size: usize,
     pub index: usize,
+    /// The fields that all its rows start with, rendered once.
+    row_start: Vec<u8>,
 }
 
 impl<'a> Subject<'a> {
@@ -53,7 +57,11 @@ impl<'a> Subject<'a> {
         if !view.is_declared {
             out.note(Topic::OddLetters, || odd_letters_note(record, alphabet));
         }
-        Ok(Self { record, view, length, alphabet_size: alphabet.len(), index, word })
+        let (alphabet_size, mut row_start) = (alphabet.len(), Vec::with_capacity(128));
+        let counts = [length, alphabet_size, index].map(Value::Count);
+        view.report.fields(&mut row_start, 0, &[Value::Text(record.id().into())])?;
+        view.report.fields(&mut row_start, 1, &counts)?;
+        Ok(Self { record, view, word, length, alphabet_size, index, row_start })
     }
 
     pub fn insertion_scan(&self) -> Option<&InsertionScan> {
@@ -69,9 +77,9 @@ impl<'a> Subject<'a> {
 
     /// Writes a row: the fields that every row has, then `values`.
     pub fn row(&self, out: &mut Out<'_>, values: &[Value<'_>]) -> Result<()> {
-        let [length, size, index] = [self.length, self.alphabet_size, self.index].map(Value::Count);
-        let first = [Value::Text(self.record.id().into()), length, size, index];
-        Ok(self.view.report.row(out, first.iter().chain(values))?)
+        out.write_all(&self.row_start)?;
+        self.view.report.fields(out, Self::COLUMNS.len(), values)?;
+        Ok(self.view.report.end_row(out)?)
     }
 
     /// Writes a word of new letters: as itself in the `words` format, else between other fields.

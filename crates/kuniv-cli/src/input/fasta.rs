@@ -17,7 +17,7 @@ pub fn is_comment(first_byte: u8) -> bool {
 pub fn read(lines: &mut Lines, origin: &Arc<Origin>, need: Need) -> Result<Option<Record>> {
     let Some((line, title)) = header(lines, b'>', "FASTA")? else { return Ok(None) };
     let mut letters = Collector::new(origin, need);
-    let (mut first_width, mut wrap) = (0, None);
+    let (mut first_width, mut wrap, mut is_clean) = (0, None, true);
     while let Some(first) = lines.peek()?.filter(|&first| first != b'>') {
         let mut width = 0;
         lines.pieces(|piece| match piece {
@@ -41,6 +41,9 @@ pub fn read(lines: &mut Lines, origin: &Arc<Origin>, need: Need) -> Result<Optio
             first_width = width;
         } else if width > 0 {
             wrap = Some(first_width);
+            let clean =
+                |run: &[u8]| run.iter().fold(true, |all, &b| all & (is_residue(b) | (b == b'\n')));
+            is_clean = is_clean && lines.run_of(b'>', clean, |line| letters.push(line))?;
         }
     }
     Ok(Some(Record { wrap, ..Record::new(origin, line, title, letters.finish()) }))

@@ -109,6 +109,26 @@ impl Lines {
         }
     }
 
+    /// Passes on whole lines that are at hand and come before `stop`, if together they are
+    /// `plain`. For short lines that is far quicker than a look at each. Returns whether they were.
+    #[inline]
+    pub fn run_of(
+        &mut self,
+        stop: u8,
+        plain: impl Fn(&[u8]) -> bool,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<bool> {
+        let run = &self.buffer[self.start..self.end.min(self.start + 8192)];
+        let run = &run[..memchr(stop, run).unwrap_or(run.len())];
+        let (is_plain, mut start) = (plain(run), 0);
+        for end in memchr_iter(b'\n', if is_plain { run } else { &[] }) {
+            take(&run[start..end]).map_err(|error| self.fault(self.number, error))?;
+            (start, self.number) = (end + 1, self.number + 1);
+        }
+        self.start += start;
+        Ok(is_plain)
+    }
+
     /// Reads until `wanted` bytes are at hand or the stream ends.
     #[inline]
     fn fill(&mut self, wanted: usize) -> Result<()> {

@@ -8,7 +8,6 @@ use kuniv::Natural;
 use crate::args::OutputFormat;
 use crate::escape;
 use crate::input::letters::Unit;
-use crate::pipeline::Out;
 
 pub enum Value<'a> {
     /// Null in JSON, and an empty cell elsewhere.
@@ -22,7 +21,7 @@ pub enum Value<'a> {
     Tokens(Unit, Vec<&'a str>),
     Counts(&'a [usize]),
     /// What only JSON can hold, written by this function.
-    Json(&'a dyn Fn(&mut Out<'_>) -> io::Result<()>),
+    Json(&'a dyn Fn(&mut dyn Write) -> io::Result<()>),
 }
 
 impl<'a> Value<'a> {
@@ -58,65 +57,59 @@ impl Report {
         (names + "\n").into()
     }
 
-    /// Writes one value for each column.
-    pub fn row<'a>(
+    /// Writes the fields from column `first` on.
+    pub fn fields(
         &self,
-        out: &mut Out<'_>,
-        values: impl Iterator<Item = &'a Value<'a>>,
+        out: &mut impl Write,
+        first: usize,
+        values: &[Value<'_>],
     ) -> io::Result<()> {
-        for (column, (name, value)) in self.columns.iter().zip(values).enumerate() {
+        for ((column, name), value) in (first..).zip(&self.columns[first..]).zip(values) {
             match self.format {
                 OutputFormat::Json if matches!(value, Value::Omitted) => {}
                 OutputFormat::Json => {
                     for part in [if column == 0 { "{\"" } else { ",\"" }, name, "\":"] {
-                        out.bytes().extend_from_slice(part.as_bytes());
+                        out.write_all(part.as_bytes())?;
                     }
                     json(out, value)?;
                 }
                 _ => {
                     if column > 0 {
-                        out.bytes().push(if self.format == OutputFormat::Csv {
-                            b','
-                        } else {
-                            b'\t'
-                        });
+                        out.write_all(if self.format == OutputFormat::Csv { b"," } else { b"\t" })?;
                     }
                     self.cell(out, name, value)?;
                 }
             }
         }
-        out.bytes().extend_from_slice(if self.format == OutputFormat::Json {
-            b"}\n"
-        } else {
-            b"\n"
-        });
-        out.spill()
+        Ok(())
     }
 
-    fn cell(&self, out: &mut Out<'_>, name: &str, value: &Value<'_>) -> io::Result<()> {
+    pub fn end_row(&self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(if self.format == OutputFormat::Json { b"}\n" } else { b"\n" })
+    }
+
+    #[inline]
+    fn cell(&self, out: &mut impl Write, name: &str, value: &Value<'_>) -> io::Result<()> {
         let is_table = self.format == OutputFormat::Table;
         let text: Cow<'_, str> = match value {
             Value::Null if is_table => "-".into(),
             Value::Null | Value::Omitted | Value::Json(_) => return Ok(()),
-            Value::Number(number) if is_table => number.to_string().into(),
             Value::Count(_) | Value::Number(_) => return json(out, value),
             Value::Text(text) => text.as_ref().into(),
             Value::Tokens(Unit::Words, tokens) => tokens.join(" ").into(),
-            Value::Tokens(_, tokens) if is_table => {
-                return table_cell(out, &tokens.join(" → "), 160);
-            }
+            Value::Tokens(_, tokens) if is_table => tokens.join(" → ").into(),
             // These tokens may hold any separator.
             Value::Tokens(_, tokens) => serde_json::to_string(tokens)?.into(),
             Value::Counts(counts) => {
-                let mut list = String::new();
-                counts
-                    .iter()
-                    .for_each(|&count| list.extend([",", itoa::Buffer::new().format(count)]));
-                list.split_off(list.len().min(1)).into()
+                serde_json::to_string(counts)?.trim_matches(['[', ']']).to_owned().into()
             }
         };
         match self.format {
-            OutputFormat::Table => table_cell(out, &text, if name == "reason" { 160 } else { 64 }),
+            OutputFormat::Table => {
+                let most =
+                    if name == "reason" || matches!(value, Value::Tokens(..)) { 160 } else { 64 };
+                out.write_all(escape::visible(&escape::shortened(&text, most)).as_bytes())
+            }
             OutputFormat::Csv => {
                 out.write_all(escape::csv(&escape::not_a_formula(&text), b',').as_bytes())
             }
@@ -125,19 +118,16 @@ impl Report {
     }
 }
 
-/// Never spills: the table is aligned by whole lines.
-fn table_cell(out: &mut Out<'_>, text: &str, most: usize) -> io::Result<()> {
-    out.bytes().write_all(escape::visible(&escape::shortened(text, most)).as_bytes())
-}
-
-pub fn json(out: &mut Out<'_>, value: &Value<'_>) -> io::Result<()> {
+#[inline]
+fn json(out: &mut impl Write, value: &Value<'_>) -> io::Result<()> {
+    let mut count = |count: usize| out.write_all(itoa::Buffer::new().format(count).as_bytes());
     match value {
-        Value::Null | Value::Omitted => out.bytes().write_all(b"null"),
-        Value::Count(count) => out.bytes().write_all(itoa::Buffer::new().format(*count).as_bytes()),
+        Value::Count(small) => count(*small),
         Value::Number(number) => match number.to_usize() {
-            Some(count) => json(out, &Value::Count(count)),
-            None => write!(out.bytes(), "{number}"),
+            Some(small) => count(small),
+            None => write!(out, "{number}"),
         },
+        Value::Null | Value::Omitted => out.write_all(b"null"),
         Value::Text(text) => Ok(serde_json::to_writer(out, text)?),
         Value::Tokens(_, tokens) => Ok(serde_json::to_writer(out, tokens)?),
         Value::Counts(counts) => Ok(serde_json::to_writer(out, counts)?),

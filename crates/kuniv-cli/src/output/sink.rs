@@ -40,8 +40,7 @@ impl Sink {
     }
 
     fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let aligned =
-            self.aligner.as_mut().map(|aligner| aligner.align(&String::from_utf8_lossy(bytes)));
+        let aligned = self.aligner.as_mut().map(|aligner| aligner.align(bytes));
         let bytes = aligned.as_ref().map_or(bytes, String::as_bytes);
         match &mut self.file {
             Some(file) => file.write(bytes),

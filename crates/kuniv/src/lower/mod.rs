@@ -22,18 +22,19 @@ use crate::job::{Job, WORTH_A_THREAD};
 /// Up to here, the table for all counts to k is narrower than a priced band and its search.
 const LARGEST_UNPRICED: usize = 320;
 
+/// One priced target costs about as much as this many counts of a folded table.
+const COUNTS_A_TARGET: usize = 4000;
+
 /// The distances to `ks`, which ascend and are below the index.
 pub(crate) fn distances<C: Code>(text: Text<'_, C>, ks: &[usize], job: Job<'_>) -> Result<Curve> {
     let most = ks[ks.len() - 1];
-    if ks.len() <= 16 && text.len() >= WORTH_A_THREAD {
-        let job = job.part(1.0 / ks.len() as f64);
-        let halves = Halves::new(text);
+    let one_by_one = match ks.len() {
+        1 => most > LARGEST_UNPRICED || text.len() >= WORTH_A_THREAD,
+        count => most > count * COUNTS_A_TARGET,
+    };
+    if one_by_one {
+        let (halves, job) = (Halves::new(text), job.part(1.0 / ks.len() as f64));
         return ks.iter().map(|&k| Ok((k, halves.solve(k, false, job)?.0.cost))).collect();
-    }
-    if ks.len() == 1 && most > LARGEST_UNPRICED {
-        return Ok([(most, Halves::new(text).solve(most, false, job)?.0.cost)]
-            .into_iter()
-            .collect());
     }
     let column = Sweep::run(text, Column::start(text.sigma), Band::UpTo(most), false, job)?.column;
     Ok(ks.iter().map(|&k| (k, column.least(k))).collect())

@@ -1,6 +1,8 @@
 //! The matrix N, for lowering the index of a word without blanks. Row i of column p holds the
 //! fewest deletions that turn `w[1..i]` into p whole arches and keep `w[i]`.
 
+use fearless_simd::{Level, dispatch};
+
 use super::matrix::{self, INFINITY, Matrix};
 use super::range_min::RangeMin;
 use super::toolbox;
@@ -56,6 +58,8 @@ pub(super) struct Deletion {
     freq: Vec<u32>,
     previous: Vec<u32>,
     last_before_univ: Vec<u32>,
+    /// The furthest that a letter is from its previous occurrence, which bounds every query.
+    widest_gap: usize,
     old_minima: RangeMin,
     /// M′, as `cost << 32 | end of the last arch`: the fewest deletions that turn `w[1..i]` into
     /// p − 1 whole arches and a rest without `w[i]`.
@@ -64,14 +68,38 @@ pub(super) struct Deletion {
 
 impl Deletion {
     pub(super) fn new<C: Code>(text: Text<'_, C>) -> Self {
-        let univ = toolbox::univ(text);
+        let (univ, previous) = (toolbox::univ(text), toolbox::previous(text));
+        let gaps = previous.iter().enumerate().filter(|(_, last)| **last > 0);
         Self {
             freq: toolbox::freq(text),
-            previous: toolbox::previous(text),
+            widest_gap: gaps.map(|(at, &last)| at - last as usize).max().unwrap_or(0),
             last_before_univ: toolbox::last_before_univ(text, &univ),
             old_minima: RangeMin::default(),
             open_arch: vec![FAR << 32; univ.len()],
             univ,
+            previous,
+        }
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, new: &mut [u64], mut cut: impl FnMut(usize, usize)) {
+        let (minima, open_arch) = (&self.old_minima, &mut self.open_arch[..new.len()]);
+        for (row, cost) in new.iter_mut().enumerate() {
+            // Both queries include their left end, which the paper leaves out.
+            open_arch[row] = match self.previous[row] as usize {
+                0 => FAR << 32,
+                last => open_arch[last].min(minima.query(last, row - 1)) + (1 << 32),
+            };
+            let last = self.last_before_univ[row] as usize;
+            let before = match last {
+                0 => FAR << 32,
+                _ => open_arch[last].min(minima.query(last, self.univ[row] as usize - 1)),
+            };
+            *cost = INFINITY;
+            if before >> 32 < FAR {
+                *cost = (before >> 32) + u64::from(self.freq[row] - self.freq[last] - 1);
+                cut(row, before as u32 as usize);
+            }
         }
     }
 }
@@ -88,28 +116,10 @@ impl Matrix for Deletion {
         _: usize,
         old: &[u64],
         new: &mut [u64],
-        mut cut: impl FnMut(usize, usize),
+        cut: impl FnMut(usize, usize),
     ) {
-        self.old_minima.prepare(old.iter().map(|&cost| cost.min(FAR) as u32));
-        // Both ranges include their left end, which the paper leaves out.
-        let best = |open_arch: &[u64], last: u32, end: usize| {
-            open_arch[last as usize].min(self.old_minima.query(last as usize, end))
-        };
-        for (row, cost) in new.iter_mut().enumerate().skip(1) {
-            self.open_arch[row] = match self.previous[row] {
-                0 => FAR << 32,
-                last => best(&self.open_arch, last, row - 1) + (1 << 32),
-            };
-            *cost = INFINITY;
-            let last = self.last_before_univ[row];
-            if last > 0 {
-                let before = best(&self.open_arch, last, self.univ[row] as usize - 1);
-                if before >> 32 < FAR {
-                    *cost =
-                        (before >> 32) + u64::from(self.freq[row] - self.freq[last as usize] - 1);
-                    cut(row, before as u32 as usize);
-                }
-            }
-        }
+        self.old_minima.prepare(old.iter().map(|&cost| cost.min(FAR) as u32), self.widest_gap);
+        // Not for vectors, but for the quick bit counts that come with them.
+        dispatch!(Level::new(), _ => self.fill(new, cut));
     }
 }

@@ -1,62 +1,81 @@
 //! Range minima with linear set-up and constant-time queries.
 
-const BLOCK: usize = u64::BITS as usize;
+use fearless_simd::{Level, dispatch};
 
-/// Bit masks answer inside a block of 64, and a sparse table across blocks. That table has
-/// (n/64)·log n entries, which is at most n.
+/// Half the bits of a position.
+const SPAN: usize = 16;
+
+/// Bit masks answer for up to 16 values, and a sparse table for whole blocks of 16. That table has
+/// (n / 16)·log n entries, which is below 2n for 32-bit positions.
+///
+/// An answer is a *key*, `value << 32 | position`, so one comparison settles ties to the left.
 #[derive(Default)]
 pub(super) struct RangeMin {
-    /// Each value above its position, so that one comparison settles ties to the left.
-    keys: Vec<u64>,
-    /// For each position, those up to it in its block that no later one up to it beats.
-    unbeaten: Vec<u64>,
-    /// Level j holds the least key of each 2^j blocks in a row.
-    levels: Vec<Vec<u64>>,
+    /// The values, after 15 that stand for the positions before 0.
+    padded: Vec<u32>,
+    /// For each position, which of the last 16 no later one of them beats.
+    unbeaten: Vec<u16>,
+    /// For each position, the least key of the last 16.
+    least: Vec<u64>,
+    /// Row j holds the least key of each 2^j blocks in a row.
+    table: Vec<u64>,
+    blocks: usize,
 }
 
 impl RangeMin {
-    pub(super) fn prepare(&mut self, values: impl Iterator<Item = u32>) {
-        self.keys.clear();
-        self.keys.extend(values.enumerate().map(|(at, value)| u64::from(value) << 32 | at as u64));
-        self.unbeaten.resize(self.keys.len(), 0);
-        let mut level = Vec::new();
-        for (keys, masks) in self.keys.chunks(BLOCK).zip(self.unbeaten.chunks_mut(BLOCK)) {
-            let mut stack = 0u64;
-            for (at, (key, mask)) in keys.iter().zip(masks).enumerate() {
-                while let Some(top) = stack.checked_ilog2()
-                    && keys[top as usize] > *key
-                {
-                    stack ^= 1 << top;
-                }
-                stack |= 1 << at;
-                *mask = stack;
+    /// No query may cover more than `widest` values.
+    pub(super) fn prepare(&mut self, values: impl Iterator<Item = u32>, widest: usize) {
+        self.padded.clear();
+        self.padded.extend([u32::MAX; SPAN - 1].into_iter().chain(values));
+        let len = self.padded.len() - (SPAN - 1);
+        self.unbeaten.resize(len, 0);
+        self.least.resize(len, 0);
+        dispatch!(Level::new(), _ => scan_windows(&self.padded, &mut self.unbeaten, &mut self.least));
+
+        let rows = (widest.min(len) / SPAN).max(1).ilog2() as usize + 1;
+        self.blocks = len / SPAN;
+        self.table.resize(rows * self.blocks, 0);
+        for block in 0..self.blocks {
+            self.table[block] = self.least[block * SPAN + SPAN - 1];
+        }
+        for row in 1..rows {
+            let (below, above) = self.table[(row - 1) * self.blocks..].split_at_mut(self.blocks);
+            for ((key, left), right) in above.iter_mut().zip(&*below).zip(&below[1 << (row - 1)..])
+            {
+                *key = *left.min(right);
             }
-            level.push(keys[stack.trailing_zeros() as usize]);
-        }
-        self.levels.clear();
-        while !level.is_empty() {
-            let further = level.iter().skip(1 << self.levels.len());
-            let next = level.iter().zip(further).map(|(a, b)| *a.min(b)).collect();
-            self.levels.push(std::mem::replace(&mut level, next));
         }
     }
 
-    /// The least value in `first..=last` and its leftmost position, as `value << 32 | position`.
-    #[inline]
+    /// The least key in `first..=last`.
+    #[inline(always)]
     pub(super) fn query(&self, first: usize, last: usize) -> u64 {
-        let (left, right) = (first / BLOCK, last / BLOCK);
-        if left == right {
-            return self.in_block(first, last);
+        if last - first < SPAN {
+            let in_range = u32::from(self.unbeaten[last]) >> (first + SPAN - 1 - last);
+            let at = first + in_range.trailing_zeros() as usize;
+            return u64::from(self.padded[at + SPAN - 1]) << 32 | at as u64;
         }
-        let ends =
-            self.in_block(first, first | (BLOCK - 1)).min(self.in_block(right * BLOCK, last));
-        let Some(height) = (right - left - 1).checked_ilog2() else { return ends };
-        let level = &self.levels[height as usize];
-        ends.min(level[left + 1]).min(level[right - (1 << height)])
+        let ends = self.least[first + SPAN - 1].min(self.least[last]);
+        let (start, end) = (first / SPAN + 1, last / SPAN);
+        let Some(row) = (end - start).checked_ilog2() else { return ends };
+        let keys = &self.table[row as usize * self.blocks..];
+        ends.min(keys[start]).min(keys[end - (1 << row)])
     }
+}
 
-    #[inline]
-    fn in_block(&self, first: usize, last: usize) -> u64 {
-        self.keys[first + (self.unbeaten[last] >> (first % BLOCK)).trailing_zeros() as usize]
+/// Compares each value with all 15 before it: on vectors that is quicker than a stack.
+#[inline(always)]
+fn scan_windows(padded: &[u32], masks: &mut [u16], keys: &mut [u64]) {
+    for (last, ((mask, key), window)) in
+        masks.iter_mut().zip(keys).zip(padded.windows(SPAN)).enumerate()
+    {
+        let (mut least, mut bits, mut back) = (u32::MAX, 0u32, 0);
+        for (bit, &value) in window.iter().enumerate().rev() {
+            least = least.min(value);
+            bits |= u32::from(least == value) << bit;
+            back = back.max(u32::from(least == value) * (SPAN - 1 - bit) as u32);
+        }
+        *mask = bits as u16;
+        *key = u64::from(least) << 32 | u64::from((last as u32).wrapping_sub(back));
     }
 }

@@ -56,9 +56,9 @@ fn union_find_matches_a_plain_search() {
 fn range_minima_match_a_plain_search() {
     let mut rng = fastrand::Rng::with_seed(7);
     let mut minima = RangeMin::default();
-    for len in [1, 63, 64, 65, 129, 700] {
+    for len in [1, 15, 16, 17, 32, 33, 129, 700] {
         let values: Vec<u32> = (0..len).map(|_| rng.u32(..len)).collect();
-        minima.prepare(values.iter().copied());
+        minima.prepare(values.iter().copied(), values.len());
         for first in 0..values.len() {
             let mut least = u64::MAX;
             for (last, &value) in values.iter().enumerate().skip(first) {

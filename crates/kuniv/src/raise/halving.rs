@@ -1,5 +1,7 @@
 //! Depths in O(n log σ) for large alphabets: split the repeats at a middle depth, and recurse.
 
+use std::sync::Mutex;
+
 use super::Shape;
 use super::staircase::Staircase;
 use crate::codes::{Code, Text};
@@ -7,7 +9,6 @@ use crate::error::Result;
 use crate::job::Job;
 
 /// Repeats whose depth is known to lie in `shallower + 1..=deepest`.
-#[derive(Default)]
 struct Group {
     /// The cells `start..end` that each repeat covers, in order of `end`.
     repeats: Vec<(u32, u32)>,
@@ -25,44 +26,54 @@ pub(super) fn shape<C: Code>(text: Text<'_, C>, job: Job<'_>) -> Result<Shape> {
         .filter_map(|(at, code)| Some((last[code].replace(at as u32)?, at as u32)))
         .collect();
     let occurring = last.iter().flatten().count();
-    let group = Group { repeats, load: vec![0; text.len()], shallower: 0, deepest: occurring };
-    let mut counts = group.count(true, job)?;
-    counts.resize(text.sigma, 0);
-    Ok(Shape::new(counts, occurring))
+    let mut groups =
+        vec![Group { repeats, load: vec![0; text.len()], shallower: 0, deepest: occurring }];
+    let mut counts = vec![0; text.sigma];
+    let levels = text.sigma.max(2).ilog2() as usize + 1;
+    loop {
+        groups.retain(|group| !group.repeats.is_empty());
+        for group in groups.extract_if(.., |group| group.deepest == group.shallower + 1) {
+            counts[group.shallower] = group.repeats.len();
+        }
+        if groups.is_empty() {
+            return Ok(Shape::new(counts, occurring));
+        }
+        // Two threads take groups from one queue, the largest first.
+        groups.sort_unstable_by_key(|group| group.repeats.len());
+        let size = groups.iter().map(|group| group.repeats.len()).sum();
+        let queue = Mutex::new(groups);
+        let next = || queue.lock().ok()?.pop();
+        let halves = job.both(size, &[(); 2], |(), _| {
+            let mut halves = Vec::new();
+            while let Some(group) = next() {
+                job.advance(group.repeats.len(), levels * text.len())?;
+                halves.extend(group.split());
+            }
+            Ok(halves)
+        })?;
+        groups = halves.into_iter().flatten().collect();
+    }
 }
 
 impl Group {
-    /// The number of repeats at each of the group's depths.
-    fn count(self, may_fork: bool, job: Job<'_>) -> Result<Vec<usize>> {
-        let (size, depths) = (self.repeats.len(), self.deepest - self.shallower);
-        if size == 0 || depths == 1 {
-            return Ok(vec![size; depths]);
-        }
-        let levels = depths.ilog2() as usize + 1;
-        let halves = self.split();
-        job.advance(1, levels)?;
-        let rest = job.part(1.0 - 1.0 / levels as f64);
-        let even = halves.iter().all(|half| half.repeats.len() > size / 3);
-        let counts = if may_fork && even {
-            let halves = halves.map(std::sync::Mutex::new);
-            rest.both(size, &halves, |half, job| {
-                std::mem::take(&mut *half.lock().expect("one thread a half")).count(false, job)
-            })?
+    /// A depth that is likely to halve the repeats. Their number falls with depth.
+    fn middle(&self) -> usize {
+        let guess = if self.shallower > 0 {
+            (self.shallower * self.deepest).isqrt()
         } else {
-            let [shallow, deep] = halves.map(|half| {
-                let share = half.repeats.len() as f64 / size as f64;
-                half.count(may_fork, rest.part(share))
-            });
-            [shallow?, deep?]
+            let sample = self.repeats.iter().step_by(self.repeats.len() / 99 + 1);
+            let mut lengths: Vec<u32> = sample.map(|(start, end)| end - start).collect();
+            lengths.sort_unstable();
+            lengths[lengths.len() / 2] as usize / 4
         };
-        Ok(counts.concat())
+        // However bad the guess, the depths shrink by a fixed share.
+        let depths = self.deepest - self.shallower;
+        guess.clamp(self.shallower + depths.div_ceil(128), self.shallower + depths / 2)
     }
 
     fn split(self) -> [Self; 2] {
+        let middle = self.middle();
         let Self { repeats, mut load, shallower, deepest } = self;
-        // The counts fall with depth, so the middle repeat is shallower than the middle depth.
-        let middle =
-            shallower + ((deepest - shallower) / if shallower == 0 { 4 } else { 2 }).max(1);
         let (accepted, rejected) = pack(repeats, &load, middle);
         let shallow_load = load.clone();
         cover(&mut load, &accepted);

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::job::Job;
 
 /// The largest alphabet for which a vector of rewards, at O(σ) a letter, beats one reward at O(1).
-pub(crate) const LARGEST_LANES: usize = 256;
+pub(crate) const LARGEST_LANES: usize = 400;
 
 /// The last point of the graph that is reached by slopes of at most `reward`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -22,7 +22,7 @@ use crate::job::{Job, STRIDE};
 use crate::script::Op;
 
 /// The largest alphabet for which the stack beats halving.
-pub(crate) const LARGEST_STACK: usize = 128;
+pub(crate) const LARGEST_STACK: usize = 256;
 
 /// σ row lengths, descending, that hold the insertion distance for every k: it is what the rows
 /// lack of length k. Row λ is 1 + the number of repeats of depth λ, or 0 past the letters that occur.
@@ -87,13 +87,13 @@ impl DepthCounter {
 
     fn drop_automaton(&mut self) {
         if let Some(automaton) = self.automaton.take() {
-            self.stack = automaton.resume(&self.stack);
+            self.stack = automaton.stack();
         }
     }
 
     pub(crate) fn shape(&self) -> Shape {
         match &self.automaton {
-            Some(automaton) => automaton.resume(&self.stack).shape(),
+            Some(automaton) => automaton.stack().shape(),
             None => self.stack.shape(),
         }
     }

@@ -24,7 +24,7 @@ fn the_stack_matches_the_plain_table() {
 #[test]
 fn halving_and_the_chosen_engine_match_the_stack() {
     let short = samples(400, 300, &[1, 2, 3, 9, 40]);
-    for sample in short.chain(samples(56, 150_000, &[1, 2, 4, 5, 7, 20, 150])) {
+    for sample in short.chain(samples(56, 150_000, &[1, 2, 4, 5, 7, 20, 300])) {
         let (text, expected) = (sample.text(), by_stack(sample.text()));
         assert_eq!(halving::shape(text, job()).unwrap(), expected);
         assert_eq!(shape(text, job()).unwrap(), expected);
