@@ -1,7 +1,8 @@
 //! Declared alphabets, and notes on alphabets that look like accidents.
 
 use anyhow::{Result, bail};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::header::Rows;
 use super::letters::{Letter, Scheme, Unit, is_residue, not_a_residue};
@@ -123,6 +124,22 @@ pub fn blanks_note(record: &Record, own: &[Letter<'_>]) -> Option<String> {
     Some(format!(
         "{place}: letters outside the declared alphabet are blanks, which complete no arch ({blanks})"
     ))
+}
+
+/// For names of events that may be one name, typed in two ways or with a stray character.
+pub fn lookalikes_note(input: &str, scheme: Scheme, spellings: &[String]) -> Option<String> {
+    let mut first_spellings = HashMap::default();
+    spellings.iter().find_map(|spelling| {
+        if spelling.contains(|c: char| c.is_control() && !c.is_whitespace()) {
+            return Some(format!("{input}: {} has a control character in it", escape::listed([spelling], 1)));
+        }
+        let plain: String = spelling.nfkc().filter(|c| !is_invisible(c.encode_utf8(&mut [0; 4]))).collect();
+        let first = *first_spellings.entry(plain.trim_end_matches(['.', ',', ';']).to_lowercase()).or_insert(spelling);
+        (scheme.letter(first) != scheme.letter(spelling)).then(|| {
+            let pair = escape::listed([first, spelling], 2);
+            format!("{input}: {pair} look alike but count as two letters; --fold-case joins those that differ only in case")
+        })
+    })
 }
 
 fn is_among(letter: &str, capitals: &str) -> bool {

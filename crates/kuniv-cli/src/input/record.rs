@@ -76,7 +76,7 @@ impl Record {
 
     pub fn id(&self) -> &str {
         match self.unit() {
-            Unit::Residues => self.title.split_ascii_whitespace().next().unwrap_or_default(),
+            Unit::Residues => self.title.split_whitespace().next().unwrap_or_default(),
             _ => &self.title,
         }
     }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use csv::StringRecord;
 use foldhash::HashMap;
 
+use super::alphabet::lookalikes_note;
 use super::header::{Header, Rows};
 use super::letters::{Case, Scheme, Unit};
 use super::lines::{Lines, utf8};
@@ -98,6 +99,9 @@ pub fn read(
     }
 
     let Log { events, spellings, keys, mut groups, .. } = log;
+    if let Some(note) = lookalikes_note(&origin.name, origin.scheme, &spellings) {
+        notes.give(Topic::OddLetters, &note);
+    }
     if columns.group.is_none() {
         let events = groups.pop().map_or_else(Vec::new, |group| group.events);
         groups.push(Group { id: origin.name.clone(), line: header_line, events });

@@ -66,7 +66,7 @@ fn draw(area: &DrawingArea<SVGBackend<'_>, Shift>, panel: &Panel) -> Result<()> 
             Ops::Substitute => ("substitute", RGBColor(0, 70, 150).stroke_width(2)),
             _ => ("edit", RGBColor(0, 114, 178).stroke_width(3)),
         };
-        let dots = if points.len() <= 24 { 2 + style.stroke_width / 2 } else { 0 };
+        let dots = if right - left <= 40.0 { 2 + style.stroke_width / 2 } else { 0 };
         let line = LineSeries::new(points.iter().copied(), style.filled()).point_size(dots);
         chart.draw_series(line)?.label(name).legend(key(style));
     }

@@ -8,7 +8,6 @@ use super::normal_form::Ranked;
 use super::rankers::{from_left, from_right, lengths};
 use crate::codes::{Text, with_text};
 use crate::error::{Result, make_room};
-use crate::job::Monitor;
 use crate::{Word, arches};
 
 /// One of the two words of a comparison.
@@ -77,7 +76,7 @@ impl<T: Eq + Hash> Word<T> {
         }
         let sigma = spelling.len();
         let (length, [first, second]) =
-            parting(codes.map(|codes| Ranked::new(codes, sigma)), sigma)?;
+            parting(codes.map(|codes| Ranked::new(codes, sigma)), sigma);
         let witness = candidates(&first, &second, sigma)
             .chain(candidates(&second, &first, sigma))
             .find(|word| word.len() <= length && holds(&first, word) != holds(&second, word))
@@ -91,21 +90,19 @@ impl<T: Eq + Hash> Word<T> {
 }
 
 /// The least k at which the normal forms of two different words differ, and those forms.
-fn parting(mut words: [Ranked; 2], sigma: usize) -> Result<(usize, [Vec<u32>; 2])> {
-    let monitor = Monitor::new(None);
+fn parting(mut words: [Ranked; 2], sigma: usize) -> (usize, [Vec<u32>; 2]) {
     // Up to the lower index both have every subsequence.
     let index = |word: &Ranked| arches::count(Text { codes: &word.codes, sigma });
     let mut same = index(&words[0]).min(index(&words[1]));
-    let (mut different, mut step) = (None, 1);
+    let (mut different, mut step) = (None, 1usize);
     loop {
-        let k = different.map_or(same + step, |different| same.midpoint(different));
+        let k = different.map_or(same.saturating_add(step), |different| same.midpoint(different));
         if k == same {
-            return Ok((k + 1, words.map(|word| word.codes)));
+            return (k + 1, words.map(|word| word.codes));
         }
-        let len = words[0].codes.len();
-        let forms = monitor.job(true).both(len, &words, |word, _| Ok(word.normal_form(k)))?;
+        let forms = words.each_ref().map(|word| word.normal_form(k));
         if forms[0] == forms[1] {
-            (same, step) = (k, 2 * step);
+            (same, step) = (k, step.saturating_mul(8));
         } else {
             // For any smaller k the forms stand for the words, and they are no longer.
             (different, words) = (Some(k), forms.map(|form| Ranked::new(form, sigma)));

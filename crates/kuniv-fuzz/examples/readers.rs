@@ -1,0 +1,45 @@
+//! No input may cause a panic, and whatever `nearest` writes must read back as needing no edit.
+
+#![no_main]
+
+use std::ffi::OsString;
+use std::fs;
+
+/// The first byte of a case picks its flags.
+const FLAGS: [&str; 12] = [
+    "",
+    "--format fasta",
+    "--format fastq",
+    "--format text --fold-case",
+    "--format text --per file",
+    "--format text --letters words --per file",
+    "--format text --letters lines",
+    "--format text --letters bytes --per file",
+    "--format text --encoding shift_jis --shared-alphabet",
+    "--column a",
+    "--column a --group b",
+    "--column a --group b --sort-by c",
+];
+
+libfuzzer_sys::fuzz_target!(|case: &[u8]| {
+    let Some((&choice, bytes)) = case.split_first() else { return };
+    let folder = std::env::temp_dir().join(format!("kuniv-fuzz-{}", std::process::id()));
+    fs::create_dir_all(&folder).unwrap();
+    let [input, once, twice] = ["input", "once", "twice"].map(|name| folder.join(name));
+    fs::write(&input, bytes).unwrap();
+
+    let flags = FLAGS[usize::from(choice) % FLAGS.len()];
+    let nearest = |from: &std::path::Path, to: &std::path::Path| {
+        let words =
+            "kuniv nearest -k 2 --at-least -q -j 1".split(' ').chain(flags.split_whitespace());
+        kuniv_cli::run(words.map(OsString::from).chain([from.into(), "-o".into(), to.into()]))
+    };
+    // Text that was edited may start like another format, or like a byte-order mark.
+    let is_sequence = flags.starts_with("--format fasta");
+    if nearest(&input, &once) == 0 && (is_sequence || flags.contains("--group")) {
+        assert_eq!(nearest(&once, &twice), 0);
+        let lines =
+            |path| Vec::from_iter(fs::read(path).unwrap().into_iter().filter(|&b| b != b'\n'));
+        assert_eq!(lines(&once), lines(&twice));
+    }
+});

@@ -1,0 +1,59 @@
+"""Exact edit distance to k-subsequence universality.
+
+A word is k-universal when every word of length k over its alphabet is a subsequence of it. The
+largest such k is its index.
+
+>>> import kuniv
+>>> kuniv.index("bananaban")
+2
+>>> kuniv.nearest("bananaban", 3).word
+'bananabanb'
+
+A word is a str, bytes, any sequence of hashables, a NumPy array or a pandas column. These options
+mean the same everywhere:
+
+alphabet
+    The letters, in order, or "dna", "rna" or "protein" (capitals). By default, the word's own,
+    sorted. A letter outside it is a blank: it stays in place and completes no arch.
+ops
+    The edits that may be used: "edit" (all three), "insert", "delete" or "substitute".
+at_least, at_most
+    A higher, or a lower, index than k will do too.
+algorithm
+    "auto", or "paper" for the paper's O(nk) algorithms, which give the same distances.
+"""
+
+from ._edits import arches, circular_index, distance, distances, index, nearest, profile, reach
+from ._kuniv import VERSION as _VERSION
+from ._results import Arches, Circular, Difference, Edit, Nearest, Profile, Reach, Unreachable
+from ._simon import absent, compare, count_absent, list_absent, normal_form
+
+__version__ = _VERSION
+
+__all__ = [
+    "Arches",
+    "Circular",
+    "Difference",
+    "Edit",
+    "Nearest",
+    "Profile",
+    "Reach",
+    "Unreachable",
+    "absent",
+    "arches",
+    "circular_index",
+    "compare",
+    "count_absent",
+    "distance",
+    "distances",
+    "index",
+    "list_absent",
+    "nearest",
+    "normal_form",
+    "profile",
+    "reach",
+]
+
+# Pickles and tracebacks then use the public names, which never change.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

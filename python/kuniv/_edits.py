@@ -1,0 +1,158 @@
+"""The index, and the edits that change it."""
+
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from . import _kuniv
+from ._pictures import SHOWN
+from ._results import Arches, Circular, Nearest, Ops, Profile, Reach
+from ._words import Plain, Word, like, plain
+
+Algorithm: TypeAlias = Literal["auto", "paper"]
+
+_BATCH_WORDS = 1 << 16
+_BATCH_LETTERS = 1 << 27
+
+
+def index(word: Word, *, alphabet: Word | None = None) -> int:
+    """The largest k such that every word of length k over the alphabet is a subsequence.
+
+    >>> index("abba"), index("abba", alphabet="abc")
+    (2, 0)
+    """
+    return _kuniv.index(plain(word, alphabet))
+
+
+def arches(word: Word, *, alphabet: Word | None = None) -> Arches:
+    """The end of each arch: of each shortest stretch, in turn, that holds the whole alphabet.
+
+    >>> arches("bananaban")
+    [3, 7]
+    """
+    given = plain(word, alphabet)
+    ends = Arches(_kuniv.arches(given))
+    ends._head = given[0][: SHOWN + 1]
+    return ends
+
+
+def circular_index(word: Word, *, alphabet: Word | None = None) -> Circular:
+    """The highest index over all rotations. The rotation is 0 if none gains.
+
+    >>> circular_index("aabb")
+    Circular(index=2, rotation=1)
+    """
+    return Circular(*_kuniv.circular_index(plain(word, alphabet)))
+
+
+def distance(
+    word: Word,
+    k: int,
+    *,
+    ops: Ops = "edit",
+    at_least: bool = False,
+    at_most: bool = False,
+    alphabet: Word | None = None,
+    algorithm: Algorithm = "auto",
+) -> int:
+    """The fewest edits that bring the word to index k. Raises Unreachable if none do.
+
+    >>> distance("bananaban", 4), distance("ab", 10**20)
+    (3, 199999999999999999998)
+    """
+    return _kuniv.distance(plain(word, alphabet), (k, at_least, at_most), ops, algorithm)
+
+
+def distances(
+    words: Iterable[Word],
+    k: int,
+    *,
+    ops: Ops = "edit",
+    at_least: bool = False,
+    at_most: bool = False,
+    alphabet: Word | None = None,
+    algorithm: Algorithm = "auto",
+    threads: int | None = None,
+) -> list[int | None]:
+    """The distance of each word, on all cores or on `threads`; None where k is out of reach.
+
+    >>> distances(["aabb", "abab", "ab"], 2, ops="substitute")
+    [2, 0, None]
+    """
+    if isinstance(words, (str, bytes)) or hasattr(words, "columns"):
+        raise TypeError("distances() takes a sequence of words; for one word use distance()")
+    if threads is not None and threads < 1:
+        raise ValueError("threads must be 1 or more")
+    if alphabet is not None and iter(alphabet) is alphabet:
+        alphabet = list(alphabet)
+    goal = k, at_least, at_most
+    found: list[int | None] = []
+    batch: list[Plain] = []
+    letters = 0
+    for word in words:
+        batch.append(given := plain(word, alphabet))
+        letters += len(given[0])
+        if len(batch) == _BATCH_WORDS or letters > _BATCH_LETTERS:
+            found += _kuniv.distances(batch, goal, ops, algorithm, threads)
+            batch, letters = [], 0
+    return found + _kuniv.distances(batch, goal, ops, algorithm, threads)
+
+
+def nearest(
+    word: Word,
+    k: int,
+    *,
+    ops: Ops = "edit",
+    at_least: bool = False,
+    at_most: bool = False,
+    alphabet: Word | None = None,
+    algorithm: Algorithm = "auto",
+) -> Nearest:
+    """A word of index k that the fewest edits make, of the same kind as the input.
+
+    Raises Unreachable if there is none, and OverflowError if it is too long to hold.
+
+    >>> found = nearest("bananaban", 0)
+    >>> found
+    Nearest(word='ananaan', distance=2, cigar='1D5=1D2=')
+    >>> found.edits[0]
+    Edit(op='delete', at=0, letter='b')
+    """
+    given = plain(word, alphabet)
+    letters, cigar, op, at, edited = _kuniv.nearest(given, (k, at_least, at_most), ops, algorithm)
+    return Nearest(like(word, letters), len(at), cigar, (op, at, edited), given[0][: SHOWN + 1])
+
+
+def profile(
+    word: Word,
+    *,
+    ops: Ops = "edit",
+    from_: int | None = None,
+    to: int | None = None,
+    points: int | None = None,
+    alphabet: Word | None = None,
+    algorithm: Algorithm = "auto",
+) -> Profile:
+    """The distance for each k from `from_` to `to`, or for only `points` of them, evenly spaced.
+
+    By default it has each k in reach, up to the word's length.
+
+    >>> dict(profile("aaabbbaaa", ops="delete"))
+    {0: 3, 1: 2, 2: 0}
+    """
+    return Profile(ops, *_kuniv.profile(plain(word, alphabet), (from_, to, points), ops, algorithm))
+
+
+def reach(
+    word: Word,
+    budget: int,
+    *,
+    ops: Ops = "edit",
+    alphabet: Word | None = None,
+    algorithm: Algorithm = "auto",
+) -> Reach:
+    """The lowest and highest index that at most `budget` edits reach.
+
+    >>> reach("bananaban", 3)
+    Reach(lowest=0, highest=4)
+    """
+    return Reach(*_kuniv.reach(plain(word, alphabet), budget, ops, algorithm))

@@ -1,0 +1,142 @@
+"""What the functions return and raise. All of it pickles."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from . import _kuniv, _pictures
+from ._words import Letters
+
+Op: TypeAlias = Literal["insert", "delete", "substitute"]
+Ops: TypeAlias = Literal["edit"] | Op
+
+
+class Unreachable(ValueError):
+    """No number of the allowed edits reaches k; they reach from `lowest` to `highest`."""
+
+    def __init__(self, reason: str, lowest: int, highest: int | None) -> None:
+        super().__init__(reason, lowest, highest)
+        self.lowest = lowest
+        self.highest = highest
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class Arches(list[int]):
+    """The end of each arch, counted from 0 and exclusive."""
+
+    _head: Letters = ""
+
+    def _repr_html_(self) -> str:
+        return _pictures.arches(self._head, self)
+
+
+class Edit(NamedTuple):
+    """One step of an edit script.
+
+    `at` is a position in the input, from 0; an insertion goes before it. `letter` is the new
+    letter, or the deleted one.
+    """
+
+    op: Op
+    at: int
+    letter: Any
+
+
+@dataclass(eq=False)
+class Nearest:
+    """A nearest `word`, its `distance`, and the alignment as `edits` and as a `cigar` string."""
+
+    word: Any
+    distance: int
+    cigar: str
+    _script: tuple[Op, list[int], Letters] = field(repr=False)
+    _head: Letters = field(repr=False)
+
+    @cached_property
+    def edits(self) -> list[Edit]:
+        """The edits, in order of position."""
+        op, positions, letters = self._script
+        return [Edit(op, at, letter) for at, letter in zip(positions, letters, strict=True)]
+
+    def __eq__(self, other: object) -> bool:
+        # Arrays and columns have no plain equality.
+        if not isinstance(other, Nearest):
+            return NotImplemented
+        return self._script == other._script and list(self.word) == list(other.word)
+
+    def _repr_html_(self) -> str:
+        return _pictures.edits(self._head, *self._script)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The `distance` for each `k`; None where k is out of reach. It iterates as such pairs."""
+
+    ops: Ops
+    index: int
+    k: list[int]
+    distance: list[int | None]
+
+    def __iter__(self) -> Iterator[tuple[int, int | None]]:
+        return zip(self.k, self.distance, strict=True)
+
+    def __len__(self) -> int:
+        return len(self.k)
+
+    def to_numpy(self) -> Any:
+        """An array with the columns k and distance: integers, or objects if some do not fit."""
+        import numpy
+
+        try:
+            return numpy.array([self.k, self.distance], "int64").T
+        except (TypeError, OverflowError):
+            return numpy.array([self.k, self.distance], object).T
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the columns k and distance; NA where k is out of reach."""
+        import pandas
+
+        table = pandas.DataFrame(self.to_numpy(), columns=["k", "distance"])
+        return table.convert_dtypes() if None in self.distance else table
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
+
+    def _repr_svg_(self) -> str:
+        step = len(self) // 400 + 1
+        points = [
+            (float(k), float(distance))
+            for row, (k, distance) in enumerate(self)
+            if distance is not None and (row % step == 0 or distance == 0 or k == self.k[-1])
+        ]
+        return _kuniv.profile_svg(self.ops, self.index, points)
+
+
+class Reach(NamedTuple):
+    """The indexes within a budget of edits: all from `lowest` to `highest`."""
+
+    lowest: int
+    highest: int
+
+
+@dataclass(frozen=True)
+class Circular:
+    """The highest `index` of any rotation, and the position where such a `rotation` starts."""
+
+    index: int
+    rotation: int
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Two words have the same subsequences up to length `largest_k`.
+
+    `witness` is a shortest subsequence of only one of them, and `witness_in` says which.
+    """
+
+    largest_k: int
+    witness: Any
+    witness_in: Literal["first", "second"]
