@@ -1,6 +1,7 @@
 """The index, and the edits that change it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from io import IOBase
 from typing import Literal, TypeAlias
 
 from . import _kuniv
@@ -78,8 +79,8 @@ def distances(
     >>> distances(["aabb", "abab", "ab"], 2, ops="substitute")
     [2, 0, None]
     """
-    if isinstance(words, (str, bytes)) or hasattr(words, "columns"):
-        raise TypeError("distances() takes a sequence of words; for one word use distance()")
+    if isinstance(words, (str, bytes, Mapping, IOBase)) or hasattr(words, "columns"):
+        raise TypeError(f"distances() takes a sequence of words, not a {type(words).__name__}")
     if threads is not None and threads < 1:
         raise ValueError("threads must be 1 or more")
     if alphabet is not None and iter(alphabet) is alphabet:
@@ -89,7 +90,11 @@ def distances(
     batch: list[Plain] = []
     letters = 0
     for word in words:
-        batch.append(given := plain(word, alphabet))
+        try:
+            batch.append(given := plain(word, alphabet))
+        except (TypeError, ValueError) as error:
+            error.args = (f"word {len(found) + len(batch)}: {error}",)
+            raise
         letters += len(given[0])
         if len(batch) == _BATCH_WORDS or letters > _BATCH_LETTERS:
             found += _kuniv.distances(batch, goal, ops, algorithm, threads)

@@ -1,7 +1,7 @@
 """What the functions return and raise. All of it pickles."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -10,6 +10,10 @@ from ._words import Letters
 
 Op: TypeAlias = Literal["insert", "delete", "substitute"]
 Ops: TypeAlias = Literal["edit"] | Op
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 400 else f"{text[:300]} … {text[-60:]}"
 
 
 class Unreachable(ValueError):
@@ -45,21 +49,25 @@ class Edit(NamedTuple):
     letter: Any
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Nearest:
     """A nearest `word`, its `distance`, and the alignment as `edits` and as a `cigar` string."""
 
     word: Any
     distance: int
     cigar: str
-    _script: tuple[Op, list[int], Letters] = field(repr=False)
-    _head: Letters = field(repr=False)
+    _script: tuple[Op, list[int], Letters]
+    _head: Letters
 
     @cached_property
     def edits(self) -> list[Edit]:
         """The edits, in order of position."""
         op, positions, letters = self._script
         return [Edit(op, at, letter) for at, letter in zip(positions, letters, strict=True)]
+
+    def __repr__(self) -> str:
+        word, cigar = (_shortened(repr(part)) for part in (self.word, self.cigar))
+        return f"Nearest(word={word}, distance={self.distance}, cigar={cigar})"
 
     def __eq__(self, other: object) -> bool:
         # Arrays and columns have no plain equality.

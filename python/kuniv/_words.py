@@ -4,6 +4,7 @@ import sys
 from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from contextlib import suppress
+from io import IOBase
 from typing import Any, TypeAlias
 
 Word: TypeAlias = Iterable[Hashable]
@@ -26,7 +27,7 @@ def _letters(word: Any) -> Letters:
         return list(word)
     if isinstance(word, bytearray):
         return bytes(word)
-    if isinstance(word, (AbstractSet, Mapping)):
+    if isinstance(word, (AbstractSet, Mapping, IOBase)):
         raise TypeError(f"a word is a sequence of letters, and a {type(word).__name__} is not")
     if getattr(word, "ndim", 1) != 1:
         raise TypeError(f"a word has one dimension, not {word.ndim}: pick a row or a column")
@@ -43,6 +44,8 @@ def _letters(word: Any) -> Letters:
 
 def _alphabet(alphabet: Any, letters: Letters) -> Letters:
     if isinstance(alphabet, str) and (shorthand := _SHORTHANDS.get(alphabet.lower())):
+        if not isinstance(letters, list) and letters != letters.upper():
+            raise ValueError(f"the alphabet {alphabet!r} is in capitals: pass word.upper()")
         alphabet = shorthand.encode() if isinstance(letters, bytes) else shorthand
     if isinstance(alphabet, AbstractSet):
         alphabet = list(alphabet)
@@ -50,6 +53,8 @@ def _alphabet(alphabet: Any, letters: Letters) -> Letters:
             alphabet = sorted(alphabet)
     given = _letters(alphabet)
     if isinstance(letters, list):
+        if isinstance(given, str) and letters and set(given).isdisjoint(letters):
+            raise ValueError("no character of the alphabet is in the word: give tokens as a list")
         return list(given)
     if isinstance(letters, bytes):
         if not isinstance(given, str):

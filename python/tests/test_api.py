@@ -1,5 +1,6 @@
 import base64
 import doctest
+import io
 import itertools
 import pickle
 import random
@@ -136,6 +137,11 @@ def has(word, short):
         (TypeError, lambda: kuniv.index(b"ab", alphabet="ab")),
         (TypeError, lambda: kuniv.index("ab", alphabet=["ab"])),
         (TypeError, lambda: kuniv.distances("ab", 1)),
+        (TypeError, lambda: kuniv.distances({"id": "ab"}, 1)),
+        (TypeError, lambda: kuniv.distances(["ab", float("nan")], 1)),
+        (TypeError, lambda: kuniv.index(io.StringIO("ab"))),
+        (ValueError, lambda: kuniv.index("ACGTacgt", alphabet="dna")),
+        (ValueError, lambda: kuniv.index(["open", "save"], alphabet="open,save")),
         (ValueError, lambda: kuniv.index([1.0, float("nan")])),
         (ValueError, lambda: kuniv.index(["a", pd.NA])),
         (ValueError, lambda: kuniv.index(pd.Series(["a", None]))),

@@ -132,7 +132,7 @@ pub struct OutputOptions {
     #[arg(long, conflicts_with = "output_format")]
     pub json: bool,
     /// The most threads to use [default: one for each core]
-    #[arg(short = 'j', long, value_name = "N")]
+    #[arg(short = 'j', long, value_name = "N", value_parser = positive)]
     pub threads: Option<NonZero<usize>>,
     /// No notes and no progress bar
     #[arg(short, long)]
@@ -172,6 +172,11 @@ pub enum OutputFormat {
 }
 
 impl InputOptions {
+    /// Whether every byte is a letter, line ends too.
+    pub fn is_raw(&self) -> bool {
+        self.letters == Some(Letters::Bytes) && self.per == Some(Per::File)
+    }
+
     pub fn stated_format(&self) -> Option<Format> {
         self.format.or(self.table.is_given().then_some(Format::Csv))
     }
@@ -181,6 +186,10 @@ impl TableOptions {
     pub fn is_given(&self) -> bool {
         self.column.is_some() || self.group.is_some() || self.sort_by.is_some()
     }
+}
+
+pub fn positive(number: &str) -> Result<NonZero<usize>, &'static str> {
+    number.parse().map_err(|_| "expected a whole number, 1 or more")
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

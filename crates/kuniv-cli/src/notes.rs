@@ -12,11 +12,11 @@ pub enum Topic {
     OddLetters,
     Blanks,
     Alphabet,
-    LooksLikeTable,
+    Format,
     SkippedRows,
     NoWords,
-    LostLetter,
-    Plot,
+    ReadBack,
+    Profile,
 }
 
 pub struct Notes {

@@ -66,6 +66,11 @@ impl<'a> Pipeline<'a> {
         Self { notes, progress, threads, queue, moved, stopped, out_of_reach }
     }
 
+    /// Goes on after the reader of the output has left, for work that has another result too.
+    pub fn outlast_reader(&mut self) {
+        self.lock().sink.needs_reader = false;
+    }
+
     /// Answers every item, and hands the sink back to be finished.
     pub fn run<T>(
         self,

@@ -48,6 +48,7 @@ fn faults_in_sequence_files_name_their_line_and_cause() {
         ("@a\nACG\n+\nI I\n", "line 4: a quality is outside"),
         ("@home is where\nthe heart is\n", "use --format text"),
         ("LOCUS       X 5 bp\n", "GenBank"),
+        ("id\tlength\talphabet_size\tindex\n", "--output-format words"),
         ("PK\x03\x04", "ZIP"),
     ];
     cases.iter().for_each(|(input, message)| pipe("index", input).fails_with(message));
@@ -76,7 +77,9 @@ fn odd_letters_get_one_note() {
             .err
             .contains("blanks, which complete no arch (\"U\")")
     );
-    assert!(pipe("index --alphabet a,b", "ab\n").err.contains("\",\" is a letter"));
+    assert!(pipe("index --alphabet a,b", "ab\n").err.contains("a comma or a space is a letter"));
+    assert!(pipe("index --alphabet proteins", ">p\nMK\n").err.contains("the named ones"));
+    assert!(pipe("index", "ACGT\n>a\nACGT\n").err.contains("looks like FASTA"));
     for pair in ["Pay\npay", "pay\npay.", "ｐａｙ\npay", "log in\nlog\u{a0}in"] {
         assert!(pipe("index --column e", format!("e\n{pair}\n")).err.contains("look alike"));
     }
@@ -176,13 +179,19 @@ fn tables_read_the_same_however_they_were_saved() {
         clean.replace("case,act", "\"Case\",\"ACT\"").replace(",y", ",\"y\""),
         clean.replace('\n', ",\n,,\n\n"),
         format!("Export of May, first half\n\n{clean}"),
-        format!("\u{feff}sep=,\nact,\n{clean}case,act\n"),
+        format!("\u{feff}sep=,\nact,\n{clean}Case,ACT\n"),
     ];
     for text in texts {
         assert_eq!(words("--column act --group case", &text), "[['NA','y'],['x']]", "{text:?}");
     }
     assert_eq!(words("--column a", "a,b\n\"x,\"\"\ny\",1\n"), r"[['x,\'\ny']]");
     assert_eq!(words("--column act", "act\nx y\n"), "[['x y']]");
+    assert_eq!(words("--column a", "a\na\nb\n"), "[['a','b']]");
+    assert!(
+        pipe("index --column a", "Title\na\nb\n")
+            .err
+            .contains("line 2: this is taken as the header")
+    );
     let run = pipe("index --column b", "a,b\n1,x\n2,\n");
     assert!(run.rows() == ["stdin 1 1 1"] && run.err.contains("line 3: rows with an empty"));
 }
@@ -191,6 +200,8 @@ fn tables_read_the_same_however_they_were_saved() {
 fn faults_in_tables_name_their_line_and_cause() {
     let cases = [
         ("Title\nx;y\n1;2\n", "line 2: no column is named \"b\"; the columns are \"x\", \"y\""),
+        (",x,y\n0,1,a\n1,2,b\n2,3,c\n", "line 1: no column is named \"b\""),
+        ("a,b\n1,x\nb,a\nx,1\n", "line 3: the header comes again"),
         ("a,b,b\n1,2,3\n", "several columns"),
         ("a,b\n1,x\n2\n", "line 3: this row has 1 of the header's 2 cells"),
         ("a,b,c\n1,open,3\n2,op", "line 3: this row has 2 of the header's 3 cells"),
@@ -226,7 +237,7 @@ fn sorting_is_stable_and_exact() {
         "dcba"
     );
     assert_eq!(
-        order(&["2024-01-01T10:00:00Z", "2024-01-01 11:30:00+02:00", "2024-01-01T09:30Z"]),
+        order(&["2024-01-01T10:00:00Z", "2024-01-01 11:30:00+02:00", "2024-01-01 09:30:00 UTC"]),
         "bca"
     );
     assert_eq!(order(&["2024-01-02", "2024-01-01 23:59"]), "ba");
@@ -246,6 +257,7 @@ fn alphabets_are_declared_read_or_shared() {
     let index = |flags: &str| {
         folder.shell(&format!("cat log | \"$0\" index --column e --group c {flags}")).rows()
     };
+    assert_eq!(folder.run("index log log --column e --group c").rows()[2], "log:1 1 1 1");
     assert_eq!(index(""), ["1 1 1 1", "2 2 2 1"]);
     assert_eq!(index("--shared-alphabet"), ["1 1 2 0", "2 2 2 1"]);
     assert_eq!(index("--alphabet 'log in, pay'"), ["1 1 2 0", "2 2 2 1"]);

@@ -31,8 +31,12 @@ fn nearest_keeps_the_format_and_the_spelling() {
 fn words_that_would_not_read_back_are_refused() {
     pipe("nearest -k 0 --output-format words", "🇫a🇫\n").fails_with("would merge");
     let folder = Folder::with(&[("a", b">a\nAC\n"), ("b", b"AC\n")]);
-    folder.run("nearest a b -k 1 -o out").fails_with("format or header differs");
-    folder.run("nearest b b --per file -k 1 -o out").fails_with("read back as one");
+    folder.run("nearest a b -k 1 -o out").fails_with("format differs");
+    folder.run("nearest b b --per file -k 1 -o out").fails_with("several would merge");
+    folder.run("nearest b b --column AC -k 1 -o out").fails_with("tables would merge");
+    folder.run("nearest b --column AC --sort-by AC -k 1 -o out").fails_with("groups or sorts");
+    folder.run("nearest b --letters lines --per line -k 1 -o out").fails_with("take a line");
+    assert!(pipe("nearest -k 1 --output-format words", "a>>a>").err.contains("--format text"));
     folder.run("index a -o out.fa").fails_with("only nearest");
     assert_eq!(folder.names(), ["a", "b"]);
 }
@@ -134,6 +138,13 @@ mod limits {
         let run = Folder::with(&[])
             .shell(r#"("$0" profile --word ab --to 99999999999; echo $? >&2) | head -1"#);
         assert_eq!((run.out.lines().count(), run.err.as_str()), (1, "0\n"));
+    }
+
+    #[test]
+    fn a_plot_is_written_though_the_pipe_closes() {
+        let folder = Folder::with(&[]);
+        folder.shell(r#"yes abab | head -n 20000 | "$0" profile --plot p.svg | head -1"#);
+        assert!(folder.text("p.svg").contains("12: length 4"));
     }
 
     #[test]

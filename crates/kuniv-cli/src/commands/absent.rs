@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::{Question, Subject};
-use crate::args::{Common, OutputFormat};
+use crate::args::{Common, OutputFormat, positive};
 use crate::memory;
 use crate::output::Words;
 use crate::output::rows::Value;
@@ -20,7 +20,7 @@ pub struct Absent {
     #[arg(long)]
     count: bool,
     /// List the first N of them, one in each row
-    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = positive)]
     list: NonZero<usize>,
     #[command(flatten)]
     common: Common,

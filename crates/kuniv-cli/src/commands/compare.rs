@@ -13,10 +13,10 @@ use crate::output::rows::Value;
 use crate::pipeline::{Out, Outcome};
 
 /// The largest k up to which two words have the same subsequences, and one that tells them apart
-///
-/// It takes two inputs, or --word twice, and pairs their words in order.
 #[derive(Args)]
-#[command(after_help = "Examples:
+#[command(after_help = "It takes two inputs, or --word twice, and pairs their words by position.
+
+Examples:
   kuniv compare --word abab --word abba
   kuniv compare before.fa after.fa --json")]
 pub struct Compare {

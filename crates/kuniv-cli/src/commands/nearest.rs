@@ -75,7 +75,7 @@ impl Nearest {
             let lacks_a_letter =
                 if distance > 0 { *k == 0 } else { subject.index == 0 && subject.length > 0 };
             let note = "a word of index 0 lacks a letter, so it reads back with index 0 only under --alphabet";
-            out.note(Topic::LostLetter, || {
+            out.note(Topic::ReadBack, || {
                 (lacks_a_letter && !subject.view.is_declared).then(|| note.into())
             });
             return words::write(out, record, tokens, self.solving.ops() == Ops::Substitute);

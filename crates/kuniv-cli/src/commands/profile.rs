@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
@@ -9,7 +10,7 @@ use clap::Args;
 use super::session;
 use super::solving::{DISTANCE_COLUMNS, Solving, distance_row};
 use super::{Question, Subject};
-use crate::args::{Common, OutputFormat};
+use crate::args::{Common, OutputFormat, positive};
 use crate::input::scan::Need;
 use crate::notes::Topic;
 use crate::output::file::{OutputFile, refuse_overwriting};
@@ -19,6 +20,7 @@ use crate::pipeline::{Out, Outcome};
 use kuniv::{Ops, Span};
 
 const PLOT_POINTS: usize = 50;
+const MANY_ROWS: usize = 200_000;
 const MOST_PANELS: usize = 12;
 
 /// The distance for a range of k, one row for each
@@ -35,7 +37,7 @@ pub struct Profile {
     #[arg(long, value_name = "B", allow_negative_numbers = true)]
     to: Option<usize>,
     /// Take only this many k, evenly spaced
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive)]
     points: Option<NonZero<usize>>,
     /// Also draw each operation's profile, or that of --ops; takes 50 points up to length / alphabet size
     #[arg(long, value_name = "FILE.svg")]
@@ -63,6 +65,15 @@ impl Question for Profile {
 
     fn answer(&self, subject: &Subject<'_>, out: &mut Out<'_>) -> Result<()> {
         let (span, ops) = (self.span(subject), self.solving.ops());
+        let lowered = subject.index.min(self.to.unwrap_or(usize::MAX));
+        let takes_all =
+            self.points.is_none() && self.plot.is_none() && self.from.unwrap_or(0) < lowered;
+        if takes_all && ops != Ops::Insert && lowered > MANY_ROWS {
+            let note =
+                "the whole profile below the index takes quadratic time; --points N is far quicker";
+            out.note(Topic::Profile, || Some(format!("{}: {note}", subject.record.place())));
+            out.flush()?;
+        }
         let draws_all = self.plot.is_some() && self.solving.chosen_ops().is_none();
         let profile = match subject.insertion_scan() {
             Some(scan) => scan.profile(span),
@@ -95,12 +106,13 @@ impl Profile {
         }
         refuse_overwriting(Some(path), &self.common.files_read()?)?;
         let mut file = OutputFile::create(path)?;
-        session::ask_then(self, || {
+        let write_plot = || {
             let panels =
                 std::mem::take(&mut *self.panels.lock().unwrap_or_else(PoisonError::into_inner));
             file.write(plot::svg(&Vec::from_iter(panels.into_values()))?.as_bytes())?;
             Ok(file.finish()?)
-        })
+        };
+        session::ask_then(self, Some(write_plot))
     }
 
     fn span(&self, subject: &Subject<'_>) -> Span {
@@ -126,7 +138,9 @@ impl Profile {
         out: &mut Out<'_>,
     ) -> Result<()> {
         if subject.record.ordinal >= MOST_PANELS {
-            out.note(Topic::Plot, || Some(format!("the plot shows the first {MOST_PANELS} words")));
+            out.note(Topic::Profile, || {
+                Some(format!("the plot shows the first {MOST_PANELS} words"))
+            });
             return Ok(());
         }
         let (index, mut points) = (subject.index, points(profile));

@@ -30,18 +30,21 @@ pub struct Session<'a> {
 }
 
 pub(super) fn ask(question: &impl Question) -> Result<Outcome> {
-    ask_then(question, || Ok(()))
+    ask_then(question, None::<fn() -> _>)
 }
 
 /// Runs `then` after the last answer and before the output is put in place.
 pub(super) fn ask_then<Q: Question>(
     question: &Q,
-    then: impl FnOnce() -> Result<()>,
+    then: Option<impl FnOnce() -> Result<()>>,
 ) -> Result<Outcome> {
     let common = question.common();
     let format = common.output_format(Q::WORDS)?;
     start(common, format, &question.columns(format), Q::DRAWS, |session| {
-        let Session { reader, sources, view, pipeline } = session;
+        let Session { reader, sources, view, mut pipeline } = session;
+        if then.is_some() {
+            pipeline.outlast_reader();
+        }
         let records: &mut (dyn Iterator<Item = _> + Send) =
             match reader.records(sources, question.need()) {
                 records if format == OutputFormat::Words => &mut words::of_one_layout(records),
@@ -49,8 +52,8 @@ pub(super) fn ask_then<Q: Question>(
             };
         let done = pipeline.run(records, Record::size, |record, out| {
             let mut answer = || {
-                if format == OutputFormat::Words {
-                    words::start(out, record)?;
+                if format == OutputFormat::Words && record.ordinal == 0 {
+                    words::start(out, record, common)?;
                 }
                 question.answer(&Subject::new(record, view, out)?, out)
             };
@@ -62,7 +65,7 @@ pub(super) fn ask_then<Q: Question>(
                 result => result,
             }
         })?;
-        then().map(|()| done)
+        then.map_or(Ok(()), |then| then()).map(|()| done)
     })
 }
 

@@ -37,6 +37,24 @@ impl Choice {
         !matches!(self, Self::Own | Self::Shared(_))
     }
 
+    /// For characters that seem to be meant as a list, or as a name.
+    pub fn note(&self, unit: Unit) -> Option<&'static str> {
+        let (Self::Listed(text) | Self::File(text)) = self else { return None };
+        let text = text.to_lowercase();
+        match unit {
+            _ if unit.is_token() => None,
+            _ if ["dna", "rna", "prot", "amino", "nucl"].iter().any(|name| text.contains(name)) => {
+                Some(
+                    "the declared alphabet is read as letters; the named ones are dna, rna and protein",
+                )
+            }
+            Unit::Chars | Unit::Bytes if text.contains([',', ' ']) => Some(
+                "a comma or a space is a letter of the declared alphabet; list characters with nothing between them",
+            ),
+            _ => None,
+        }
+    }
+
     pub fn letters(&self, scheme: Scheme) -> Result<Option<Vec<String>>> {
         let spellings: Vec<String> = match self {
             Self::Own => return Ok(None),
@@ -70,12 +88,6 @@ impl Choice {
         }
         Ok(Some(letters))
     }
-}
-
-/// For a declared alphabet of characters that seems to list them with separators.
-pub fn separators_note(letters: &[String], unit: Unit) -> Option<String> {
-    let separator = letters.iter().find(|letter| matches!(letter.as_str(), "," | " "))?;
-    (!unit.is_token()).then(|| format!("\"{separator}\" is a letter of the declared alphabet; list characters with nothing between them"))
 }
 
 /// For an alphabet that nobody declared. One rare letter is enough to collapse the index.
@@ -134,7 +146,7 @@ pub fn lookalikes_note(input: &str, scheme: Scheme, spellings: &[String]) -> Opt
             return Some(format!("{input}: {} has a control character in it", escape::listed([spelling], 1)));
         }
         let plain: String = spelling.nfkc().filter(|c| !is_invisible(c.encode_utf8(&mut [0; 4]))).collect();
-        let first = *first_spellings.entry(plain.trim_end_matches(['.', ',', ';']).to_lowercase()).or_insert(spelling);
+        let first = *first_spellings.entry(plain.trim_matches('"').trim_end_matches(['.', ',', ';']).to_lowercase()).or_insert(spelling);
         (scheme.letter(first) != scheme.letter(spelling)).then(|| {
             let pair = escape::listed([first, spelling], 2);
             format!("{input}: {pair} look alike but count as two letters; --fold-case joins those that differ only in case")

@@ -5,12 +5,14 @@ use std::path::Path;
 use anyhow::{Result, bail};
 
 use super::header::{Rows, SEPARATORS};
+use super::letters::are_residues;
 use super::source::extension;
 use super::{Format, fasta};
 use crate::args::{InputOptions, Letters};
 
 /// Formats that would pass for text, with the wrong letters.
-const FOREIGN: [(&str, &str); 7] = [
+const FOREIGN: [(&str, &str); 8] = [
+    ("id\tlength\talphabet_size\t", "a report of kuniv: chain commands with --output-format words"),
     ("LOCUS       ", "a GenBank file: convert it to FASTA"),
     ("ID   ", "an EMBL or UniProt file: convert it to FASTA"),
     ("CLUSTAL ", "a Clustal alignment: convert it to FASTA"),
@@ -54,8 +56,20 @@ pub fn is_fasta_extension(extension: &str) -> bool {
     matches!(extension, "fasta" | "fa" | "fna" | "faa" | "ffn" | "fas")
 }
 
+/// Why what is read as text may be meant as something else.
+pub fn doubt(sample: &[u8]) -> Option<&'static str> {
+    let lines = || sample.split(|&byte| byte == b'\n');
+    let is_record = |(header, next): (&[u8], &[u8])| {
+        header.starts_with(b">") && !next.is_empty() && are_residues(next)
+    };
+    if lines().zip(lines().skip(1)).any(is_record) {
+        return Some("it looks like FASTA with stray lines before its first header");
+    }
+    looks_like_table(sample).then_some("it looks like a table, which needs --column")
+}
+
 /// Whether the first rows all have the same few cells.
-pub fn looks_like_table(sample: &[u8]) -> bool {
+fn looks_like_table(sample: &[u8]) -> bool {
     let text = String::from_utf8_lossy(sample);
     SEPARATORS.iter().any(|&separator| {
         let mut rows = Rows::new(&text, separator);

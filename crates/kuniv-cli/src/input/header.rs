@@ -19,6 +19,8 @@ pub struct Header {
     pub names: Vec<String>,
     /// Where it is in the text.
     pub span: Range<usize>,
+    /// Whether a row above it could be the header just as well.
+    pub is_doubtful: bool,
 }
 
 /// The rows of a text that have something in them, with their spans.
@@ -59,7 +61,7 @@ impl Header {
                 && let Some(span) = rows.advance()
             {
                 let names = rows.cells.iter().map(|name| name.trim().into()).collect();
-                sample.push(Self { separator, names, span });
+                sample.push(Self { separator, names, span, is_doubtful: false });
             }
             let with = |width| sample.iter().filter(|row| row.names.len() == width).count();
             let width =
@@ -71,7 +73,15 @@ impl Header {
             let rank = |row: &Self| {
                 (has_wanted(row), 2 * filled(row) > width.min(4), row.names.len() >= width)
             };
-            let best = sample.into_iter().rev().max_by_key(rank)?;
+            let chosen = (0..sample.len()).rev().max_by_key(|&at| rank(&sample[at]))?;
+            // A column of row numbers has no name.
+            let is_as_full = |row: &Self| {
+                filled(row) + usize::from(row.names[0].is_empty()) >= filled(&sample[chosen])
+            };
+            let rival = sample.iter().position(is_as_full)?;
+            // One name is weak evidence: under a row that is as full, it is more likely a value.
+            let chosen = if wanted.len() == 1 && width > 2 { rival } else { chosen };
+            let best = Self { is_doubtful: rival < chosen, ..sample.swap_remove(chosen) };
             Some(((has_wanted(&best), best.names.len() > 1, evenness), best))
         });
         candidates.max_by_key(|(score, _)| *score).map(|(_, header)| header)
@@ -83,6 +93,23 @@ impl Header {
             [] => bail!("no column is named \"{name}\"; the columns are {}", self.listed()),
             _ => bail!("several columns are named \"{name}\"; the columns are {}", self.listed()),
         }
+    }
+
+    /// Whether a row is the header again, as in files that were joined.
+    pub fn is_repeated_by(&self, cells: &StringRecord) -> Result<bool> {
+        let same = |(cell, name): (&str, &String)| cell.trim().eq_ignore_ascii_case(name);
+        let is_name = |cell| self.names.iter().any(|name| same((cell, name)));
+        let is_cell = |name| cells.iter().any(|cell| same((cell, name)));
+        // In a single column, an event may well have the column's name.
+        if self.names.len() < 2 || !cells.iter().all(is_name) || !self.names.iter().all(is_cell) {
+            return Ok(false);
+        }
+        if !cells.iter().zip(&self.names).all(same) {
+            bail!(
+                "the header comes again with its columns in another order; give the files one by one"
+            );
+        }
+        Ok(true)
     }
 
     pub fn listed(&self) -> String {

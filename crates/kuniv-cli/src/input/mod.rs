@@ -100,70 +100,78 @@ impl<'a> Reader<'a> {
     }
 
     fn open(&self, source: &Source, several: bool, need: Need) -> Result<Records<'_>> {
+        let mut lines = self.lines(source, self.options.is_raw())?;
+        let origin = Arc::new(self.origin(source, several, lines.sample()?)?);
+        let name = origin.name.clone();
+        let mut text = text::Text::default();
+        let records: Records<'_> = match origin.format {
+            Format::Csv => Box::new(
+                table::read(&mut lines, &origin, &self.options.table, self.notes)?
+                    .into_iter()
+                    .map(Ok),
+            ),
+            format => Box::new(std::iter::from_fn(move || {
+                match format {
+                    Format::Fasta => fasta::read(&mut lines, &origin, need),
+                    Format::Fastq => fastq::read(&mut lines, &origin),
+                    _ => text.read(&mut lines, &origin, need),
+                }
+                .transpose()
+            })),
+        };
+        let mut records = records.peekable();
+        if records.peek().is_none() {
+            self.notes.give(Topic::NoWords, &format!("{name}: there are no words in it"));
+        }
+        Ok(Box::new(records))
+    }
+
+    /// Settles how a source is read, from the flags and its first bytes.
+    fn origin(&self, source: &Source, several: bool, sample: &[u8]) -> Result<Origin> {
         let (options, name) = (self.options, source.name());
         let is_argument = matches!(source, Source::Word(..));
-        let one_word = match options.per {
-            Some(per) => per == Per::File,
-            None => is_argument || options.letters == Some(Letters::Lines),
-        };
-        let is_raw = options.letters == Some(Letters::Bytes) && options.per == Some(Per::File);
-        let mut lines = self.lines(source, is_raw)?;
         let format = match options.stated_format() {
             None if is_argument => Format::Text,
-            _ => detect::format(options, &name, lines.sample()?)?,
+            _ => detect::format(options, &name, sample)?,
         };
-        let scheme = self.scheme(format)?;
         if format == Format::Text
             && options.format.is_none()
             && options.letters.is_none()
-            && detect::looks_like_table(lines.sample()?)
+            && let Some(doubt) = detect::doubt(sample)
         {
-            let note = format!(
-                "{name}: this looks like a table but is read as text; for a table use --column, and for text --format text"
+            self.notes.give(
+                Topic::Format,
+                &format!(
+                    "{name}: this is read as text, but {doubt}; --format text says that it is text"
+                ),
             );
-            self.notes.give(Topic::LooksLikeTable, &note);
         }
+        let scheme = self.scheme(format)?;
         let alphabet = self.alphabet.letters(scheme)?;
-        if let (Some(letters), Choice::Listed(_) | Choice::File(_)) = (&alphabet, &self.alphabet)
-            && let Some(note) = alphabet::separators_note(letters, scheme.unit)
-        {
-            self.notes.give(Topic::Alphabet, &note);
+        if let Some(note) = self.alphabet.note(scheme.unit) {
+            self.notes.give(Topic::Alphabet, note);
         }
-        let mut text = text::Text::new(match source {
+        let one_word = match (format, options.per) {
+            (Format::Csv, _) => options.table.group.is_none(),
+            (Format::Text, None) => is_argument || scheme.unit == Unit::Lines,
+            (_, per) => per == Some(Per::File),
+        };
+        let id_prefix = match source {
             Source::Word(_, number) if one_word => number.to_string(),
             _ if one_word => name.clone(),
             _ if several => format!("{name}:"),
             _ => String::new(),
-        });
-        let one_word = if format == Format::Csv {
-            options.table.group.is_none()
-        } else {
-            one_word && format == Format::Text
         };
-        let origin =
-            Arc::new(Origin { name, format, scheme, one_word, is_argument, is_raw, alphabet });
-        let mut events = None;
-        let mut is_empty = true;
-        let mut read = move || {
-            let record = match format {
-                Format::Text => text.read(&mut lines, &origin, need)?,
-                Format::Fasta => fasta::read(&mut lines, &origin, need)?,
-                Format::Fastq => fastq::read(&mut lines, &origin)?,
-                Format::Csv => match &mut events {
-                    Some(events) => events,
-                    None => events.insert(
-                        table::read(&mut lines, &origin, &options.table, self.notes)?.into_iter(),
-                    ),
-                }
-                .next(),
-            };
-            if std::mem::take(&mut is_empty) && record.is_none() {
-                self.notes
-                    .give(Topic::NoWords, &format!("{}: there are no words in it", origin.name));
-            }
-            Ok(record)
-        };
-        Ok(Box::new(std::iter::from_fn(move || read().transpose())))
+        Ok(Origin {
+            name,
+            id_prefix,
+            format,
+            scheme,
+            one_word,
+            is_argument,
+            is_raw: options.is_raw(),
+            alphabet,
+        })
     }
 
     fn lines(&self, source: &Source, raw: bool) -> Result<Lines> {

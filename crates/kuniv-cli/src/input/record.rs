@@ -15,6 +15,8 @@ use crate::memory;
 /// What all the words of one input share.
 pub struct Origin {
     pub name: String,
+    /// What the ids of its lines or groups start with; the whole id if it is one word.
+    pub id_prefix: String,
     pub format: Format,
     pub scheme: Scheme,
     pub one_word: bool,

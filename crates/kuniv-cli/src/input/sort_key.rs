@@ -20,7 +20,7 @@ impl SortKeys {
         let of_time = |time: Timestamp| SortKey(time.as_nanosecond(), 0.0);
         let (kind, key) = if let Some(key) = number(cell) {
             ("a number", key)
-        } else if let Ok(time) = cell.parse() {
+        } else if let Ok(time) = cell.parse().or_else(|_| cell.replace(" UTC", "Z").parse()) {
             ("a time with a UTC offset", of_time(time))
         } else if let Ok(time) =
             cell.parse::<DateTime>().and_then(|time| Offset::UTC.to_timestamp(time))

@@ -48,6 +48,11 @@ impl Source {
     pub fn open(&self, progress: &Progress) -> Result<Stream> {
         let open = || -> io::Result<Stream> {
             Ok(match self {
+                Self::File(path) if !path.exists() && path.extension().is_none() => {
+                    return Err(io::Error::other(
+                        "no such file; to give a word directly, use --word",
+                    ));
+                }
                 Self::File(path) => Box::new(File::open(path)?),
                 Self::Stdin => Box::new(io::stdin()),
                 Self::Word(text, _) => Box::new(Cursor::new(text.clone())),

@@ -74,6 +74,14 @@ pub fn read(
     let columns =
         Columns::new(&header, options).map_err(|error| lines.fault(header_line, error))?;
 
+    if header.is_doubtful {
+        let note = format!(
+            "{}, line {header_line}: this is taken as the header, and the rows above it as a title",
+            origin.name
+        );
+        notes.give(Topic::Format, &note);
+    }
+
     let mut log = Log::default();
     let body = header.span.end;
     let mut rows = Rows::new(&text[body..], header.separator);
@@ -81,8 +89,7 @@ pub fn read(
     while let Some(span) = rows.advance() {
         let span = body + span.start..body + span.end;
         let line = line_at(span.start);
-        // Files that were joined repeat their header.
-        if rows.cells.iter().map(str::trim).eq(&header.names) {
+        if header.is_repeated_by(&rows.cells).map_err(|error| lines.fault(line, error))? {
             continue;
         }
         let is_event = check_row(&rows.cells, &text[span.clone()], header.names.len(), columns)
@@ -104,14 +111,19 @@ pub fn read(
     }
     if columns.group.is_none() {
         let events = groups.pop().map_or_else(Vec::new, |group| group.events);
-        groups.push(Group { id: origin.name.clone(), line: header_line, events });
+        groups.push(Group { id: String::new(), line: header_line, events });
     }
     let table = Arc::new(Table { text, header, columns, events, spellings });
     let record = |Group { id, line, mut events }| {
         if columns.sort.is_some() {
             events.sort_by(|&a, &b| keys[a].partial_cmp(&keys[b]).expect("keys are finite"));
         }
-        Record::new(origin, line, id, Body::Events(table.clone(), events))
+        Record::new(
+            origin,
+            line,
+            origin.id_prefix.clone() + &id,
+            Body::Events(table.clone(), events),
+        )
     };
     Ok(groups.into_iter().map(record).collect())
 }

@@ -14,9 +14,8 @@ use crate::memory;
 /// Line ends that only Unicode has.
 const OTHER_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 
+#[derive(Default)]
 pub struct Text {
-    /// What a word's id starts with; its line follows unless the file is one word.
-    id: String,
     /// Words that were read and not yet handed out.
     ready: VecDeque<(usize, Body)>,
     /// Lines beyond those that [`Lines`] counts.
@@ -25,10 +24,6 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(id: String) -> Self {
-        Self { id, ready: VecDeque::new(), other_lines: 0, finished: false }
-    }
-
     pub fn read(
         &mut self,
         lines: &mut Lines,
@@ -43,7 +38,7 @@ impl Text {
                 Unit::Bytes => bytes(lines, origin, need)?,
                 _ => Body::Text(whole(lines)?),
             };
-            return Ok(Some(Record::new(origin, 1, self.id.clone(), body)));
+            return Ok(Some(Record::new(origin, 1, origin.id_prefix.clone(), body)));
         }
         // Blank lines are words only if one that is not blank follows.
         while self.ready.back().is_none_or(|(_, body)| is_blank(body)) {
@@ -69,7 +64,8 @@ impl Text {
                 break;
             }
         }
-        let record = |(line, body)| Record::new(origin, line, format!("{}{line}", self.id), body);
+        let record =
+            |(line, body)| Record::new(origin, line, format!("{}{line}", origin.id_prefix), body);
         Ok(self.ready.pop_front().map(record))
     }
 }

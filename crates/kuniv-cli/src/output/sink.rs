@@ -13,13 +13,15 @@ pub struct Sink {
     /// Held back until there is a result, so that an early error comes alone.
     header: Vec<u8>,
     aligner: Option<Aligner>,
+    /// Whether a closed pipe ends the run.
+    pub needs_reader: bool,
 }
 
 impl Sink {
     /// Writes to `path` or else to standard output. With `align`, tabs become even columns.
     pub fn new(path: Option<&Path>, header: Vec<u8>, align: bool) -> Result<Self> {
         let file = path.map(OutputFile::create).transpose()?;
-        Ok(Self { file, header, aligner: align.then(Aligner::default) })
+        Ok(Self { file, header, aligner: align.then(Aligner::default), needs_reader: true })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
@@ -46,8 +48,14 @@ impl Sink {
             Some(file) => file.write(bytes),
             None => {
                 let mut stdout = io::stdout().lock();
-                let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
-                written.map_err(|error| cannot_write("the output", error))
+                match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+                    Err(error)
+                        if error.kind() == io::ErrorKind::BrokenPipe && !self.needs_reader =>
+                    {
+                        Ok(())
+                    }
+                    written => written.map_err(|error| cannot_write("the output", error)),
+                }
             }
         }
     }

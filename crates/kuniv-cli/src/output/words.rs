@@ -1,14 +1,19 @@
 //! Words in the format of their input, so that they read back.
 
 use std::io::Write;
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
+use crate::args::Common;
 use crate::escape;
+use crate::input::detect::is_fasta_extension;
 use crate::input::header::Rows;
 use crate::input::letters::{Unit, letter_bytes};
 use crate::input::record::{Body, Record, Token};
+use crate::input::source::extension;
 use crate::input::table::Table;
+use crate::notes::Topic;
 use crate::pipeline::Out;
 
 /// Writes `tokens` as the word of `record`. With `in_place`, each has replaced the letter at its
@@ -35,7 +40,15 @@ pub fn write<'a>(
             out.write_all(&bytes)?;
             Ok(out.write_all(if record.origin.is_raw { b"" } else { b"\n" })?)
         }
-        (_, unit) => Ok(writeln!(out, "{}", text(unit, tokens)?)?),
+        (_, unit) => {
+            let text = text(unit, tokens)?;
+            if record.ordinal == 0 && text.trim_start().starts_with(['>', '@']) {
+                let note =
+                    "the output starts like a sequence file, so it reads back with --format text";
+                out.note(Topic::ReadBack, || Some(note.into()));
+            }
+            Ok(writeln!(out, "{text}")?)
+        }
     }
 }
 
@@ -92,11 +105,24 @@ fn rows<'a>(
     Ok(())
 }
 
-/// Writes what must come before the first word.
-pub fn start(out: &mut Out<'_>, record: &Record) -> Result<()> {
-    if let (0, Body::Events(table, _)) = (record.ordinal, &record.body) {
+/// Writes what must come before the first word, and says if the file will not read back as is.
+pub fn start(out: &mut Out<'_>, first: &Record, common: &Common) -> Result<()> {
+    if let Body::Events(table, _) = &first.body {
         writeln!(out, "{}", table.header_row())?;
     }
+    let name = common.output_file().map(extension).unwrap_or_default();
+    let is_sequence = first.unit() == Unit::Residues;
+    let note = match name.as_str() {
+        "fq" | "fastq" => "the output has no qualities, so it is not FASTQ, whatever its name",
+        name if is_fasta_extension(name) && !is_sequence => {
+            "the output is in the input's format, not FASTA"
+        }
+        _ if common.input.encoding.is_some() && !is_sequence => {
+            "the output is UTF-8, so it reads back without --encoding"
+        }
+        _ => return Ok(()),
+    };
+    out.note(Topic::ReadBack, || Some(note.into()));
     Ok(())
 }
 
@@ -107,17 +133,29 @@ pub fn of_one_layout(
     let mut first = None;
     records.map(move |record| {
         let record = record?;
-        let header = match &record.body {
-            Body::Events(table, _) => table.header_row(),
-            _ => "",
+        let (origin, first) =
+            (&record.origin, &*first.get_or_insert_with(|| record.origin.clone()));
+        let is_another_input = !Arc::ptr_eq(origin, first);
+        let cause = match &record.body {
+            _ if record.unit() != first.scheme.unit => "its format differs from the first input's",
+            Body::Events(..) if is_another_input => "the cases of several tables would merge",
+            Body::Events(table, _)
+                if [table.columns.group, table.columns.sort]
+                    .contains(&Some(table.columns.letter)) =>
+            {
+                "the column of letters also groups or sorts the rows"
+            }
+            _ if record.unit() == Unit::Lines && (is_another_input || !origin.one_word) => {
+                "each letter would take a line, and so would each word"
+            }
+            _ if origin.one_word && is_another_input && !origin.is_argument => {
+                "each input is one word, and several would merge"
+            }
+            _ => return Ok(record),
         };
-        let (unit, first_header) = first.get_or_insert_with(|| (record.unit(), header.to_owned()));
-        if (*unit, first_header.as_str()) != (record.unit(), header) {
-            bail!("{}: its format or header differs from the first input's, so their words cannot go in one file", record.origin.name);
-        }
-        if record.origin.one_word && record.ordinal > 0 && !record.origin.is_argument {
-            bail!("{}: each input is one word, so several would read back as one; run kuniv on each, or use --json", record.origin.name);
-        }
-        Ok(record)
+        bail!(
+            "{}: the words would not read back, since {cause}; --json has no such trouble",
+            origin.name
+        )
     })
 }
