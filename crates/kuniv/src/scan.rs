@@ -89,7 +89,7 @@ impl Coder {
 /// let mut scan = kuniv::IndexScan::new(None);
 /// scan.push(b"ACGTTG");
 /// scan.push(b"CA");
-/// assert_eq!((scan.length(), scan.index()), (8, 2));
+/// assert_eq!((scan.len(), scan.index()), (8, 2));
 /// ```
 #[derive(Clone, Debug)]
 pub struct IndexScan {
@@ -134,10 +134,19 @@ impl IndexScan {
     /// The number of letters so far, blanks included.
     ///
     /// ```
-    /// assert_eq!(kuniv::IndexScan::new(None).length(), 0);
+    /// assert_eq!(kuniv::IndexScan::new(None).len(), 0);
     /// ```
-    pub fn length(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.coder.len
+    }
+
+    /// Whether no letter has been read.
+    ///
+    /// ```
+    /// assert!(kuniv::IndexScan::new(None).is_empty());
+    /// ```
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// The alphabet: as declared, or in order of first occurrence.
@@ -200,10 +209,19 @@ impl InsertionScan {
     /// The number of letters so far, blanks included.
     ///
     /// ```
-    /// assert_eq!(kuniv::InsertionScan::new(None).length(), 0);
+    /// assert_eq!(kuniv::InsertionScan::new(None).len(), 0);
     /// ```
-    pub fn length(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.coder.len
+    }
+
+    /// Whether no letter has been read.
+    ///
+    /// ```
+    /// assert!(kuniv::InsertionScan::new(None).is_empty());
+    /// ```
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// The alphabet: as declared, or in order of first occurrence.
@@ -260,7 +278,7 @@ impl InsertionScan {
 
     fn question(&self) -> (Question, Shape) {
         let shape = self.depths.shape();
-        let (len, sigma) = (self.length(), self.alphabet().len());
+        let (len, sigma) = (self.len(), self.alphabet().len());
         (Question { ops: Ops::Insert, len, sigma, index: shape.index() }, shape)
     }
 }

@@ -71,11 +71,8 @@ fn scans_agree_with_words() {
             let own = word.alphabet().to_vec();
             let word = word.with_alphabet(alphabet.unwrap_or(&own).iter().copied());
             let summary = (word.len(), word.alphabet().len(), word.index());
-            assert_eq!((index.length(), index.alphabet().len(), index.index()), summary);
-            assert_eq!(
-                (insertion.length(), insertion.alphabet().len(), insertion.index()),
-                summary
-            );
+            assert_eq!((index.len(), index.alphabet().len(), index.index()), summary);
+            assert_eq!((insertion.len(), insertion.alphabet().len(), insertion.index()), summary);
             let (solver, span) = (word.by(Ops::Insert), Span::all().points(50));
             assert!(
                 insertion.profile(span).unwrap().iter().eq(solver.profile(span).unwrap().iter())

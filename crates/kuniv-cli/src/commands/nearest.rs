@@ -6,8 +6,8 @@ use clap::Args;
 use super::solving::{Goal, Solving, reached};
 use super::{Question, Subject};
 use crate::args::{Common, OutputFormat};
-use crate::input::letters::Letter;
-use crate::input::record::Token;
+use crate::input::letters::{Letter, letter_bytes};
+use crate::input::record::{Body, Token};
 use crate::memory;
 use crate::notes::Topic;
 use crate::output::rows::Value;
@@ -78,7 +78,16 @@ impl Nearest {
             out.note(Topic::ReadBack, || {
                 (lacks_a_letter && !subject.view.is_declared).then(|| note.into())
             });
-            return words::write(out, record, tokens, self.solving.ops() == Ops::Substitute);
+            let Body::Bytes(bytes) = &record.body else {
+                return words::write(out, record, tokens, self.solving.ops() == Ops::Substitute);
+            };
+            // For a genome, going through tokens is measurably slower.
+            let byte = |letter: &Letter<'_>| letter_bytes(letter).next().unwrap_or_default();
+            return words::write_bytes(
+                out,
+                record,
+                &Vec::from_iter(found.apply(bytes.iter().copied(), byte)),
+            );
         }
         let word = Value::word(record.unit(), tokens.map(|token| token.text));
         let edits = Value::Json(&|out| write_edits(subject, found, out));

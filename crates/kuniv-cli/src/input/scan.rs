@@ -33,8 +33,8 @@ impl Scan {
     /// The length, the alphabet and the index.
     pub fn summary(&self) -> (usize, &[u8], usize) {
         match self {
-            Self::Index(scan) => (scan.length(), scan.alphabet(), scan.index()),
-            Self::Insertions(scan) => (scan.length(), scan.alphabet(), scan.index()),
+            Self::Index(scan) => (scan.len(), scan.alphabet(), scan.index()),
+            Self::Insertions(scan) => (scan.len(), scan.alphabet(), scan.index()),
         }
     }
 }

@@ -23,7 +23,7 @@ pub enum Source {
 
 impl Source {
     pub fn from_path(path: &Path) -> Self {
-        if path == "-" { Self::Stdin } else { Self::File(path.into()) }
+        if path.as_os_str() == "-" { Self::Stdin } else { Self::File(path.into()) }
     }
 
     pub fn name(&self) -> String {

@@ -28,7 +28,7 @@ pub enum Words {
 
 impl Common {
     pub fn output_file(&self) -> Option<&Path> {
-        self.output.output.as_deref().filter(|&path| path != "-")
+        self.output.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
     pub fn output_format(&self, words: Words) -> Result<OutputFormat> {

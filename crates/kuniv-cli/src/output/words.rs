@@ -26,20 +26,11 @@ pub fn write<'a>(
 ) -> Result<()> {
     match (&record.body, record.unit()) {
         (Body::Events(table, events), _) => rows(out, table, events, tokens, in_place),
-        (_, Unit::Residues) => {
-            let letters: Vec<u8> = tokens.map(|token| token.text.as_bytes()[0]).collect();
-            writeln!(out, ">{}", record.title)?;
-            for line in letters.chunks(record.wrap.unwrap_or(usize::MAX)) {
-                out.write_all(line)?;
-                out.write_all(b"\n")?;
-            }
-            Ok(())
-        }
-        (_, Unit::Bytes) => {
-            let bytes: Vec<u8> = tokens.flat_map(|token| letter_bytes(token.text)).collect();
-            out.write_all(&bytes)?;
-            Ok(out.write_all(if record.origin.is_raw { b"" } else { b"\n" })?)
-        }
+        (_, Unit::Residues | Unit::Bytes) => write_bytes(
+            out,
+            record,
+            &Vec::from_iter(tokens.flat_map(|token| letter_bytes(token.text))),
+        ),
         (_, unit) => {
             let text = text(unit, tokens)?;
             if record.ordinal == 0 && text.trim_start().starts_with(['>', '@']) {
@@ -50,6 +41,20 @@ pub fn write<'a>(
             Ok(writeln!(out, "{text}")?)
         }
     }
+}
+
+/// [`write`] for a record whose letters are bytes.
+pub fn write_bytes(out: &mut Out<'_>, record: &Record, letters: &[u8]) -> Result<()> {
+    if record.unit() == Unit::Bytes {
+        out.write_all(letters)?;
+        return Ok(out.write_all(if record.origin.is_raw { b"" } else { b"\n" })?);
+    }
+    writeln!(out, ">{}", record.title)?;
+    for line in letters.chunks(record.wrap.unwrap_or(usize::MAX)) {
+        out.write_all(line)?;
+        out.write_all(b"\n")?;
+    }
+    Ok(())
 }
 
 /// The letters with the line breaks that they had.
