@@ -225,10 +225,13 @@ def test_other_threads_run_during_a_long_call():
 def test_ctrl_c_stops_a_call_that_would_take_hours(call):
     script = f"""
 import os, signal, threading, kuniv
+signal.signal(signal.SIGINT, signal.default_int_handler)
 word = "abcacb" * 500_000
 threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
 kuniv.{call}, 400_000, algorithm="paper")
 """
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, check=False, timeout=600
+    )
     assert run.returncode == -signal.SIGINT
     assert run.stderr.endswith(b"KeyboardInterrupt\n")

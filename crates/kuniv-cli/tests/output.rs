@@ -131,6 +131,9 @@ fn a_late_fault_leaves_the_old_file() {
 
 #[cfg(target_os = "linux")]
 mod limits {
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Stdio;
+
     use super::*;
 
     #[test]
@@ -157,18 +160,21 @@ mod limits {
     }
 
     #[test]
-    fn an_interrupt_leaves_no_file() {
-        let folder = Folder::with(&[]);
-        let mut command = std::process::Command::new(KUNIV);
-        command.args(["index", "-o"]).arg(folder.path("out")).stdin(std::process::Stdio::piped());
-        let mut child = command.spawn().unwrap();
-        let _open_pipe = child.stdin.take();
-        while folder.names().is_empty() {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::yield_now();
+    fn an_interrupt_leaves_no_file_and_nohup_holds() {
+        for (signal, ended_by, files) in
+            [("INT", Some(2), 0), ("TERM", Some(15), 0), ("HUP", None, 1)]
+        {
+            let (folder, mut command) = (Folder::with(&[]), std::process::Command::new("nohup"));
+            command.args([KUNIV, "index", "-q", "-o"]).arg(folder.path("out"));
+            let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+            let _open_pipe = ended_by.and_then(|_| child.stdin.take());
+            while folder.names().is_empty() {
+                assert!(child.try_wait().unwrap().is_none());
+                std::thread::yield_now();
+            }
+            folder.shell(&format!("kill -{signal} {}", child.id()));
+            assert_eq!((child.wait().unwrap().signal(), folder.names().len()), (ended_by, files));
         }
-        folder.shell(&format!("kill -INT {}", child.id()));
-        assert_eq!((child.wait().unwrap().code(), folder.names().len()), (Some(130), 0));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
@@ -94,16 +94,36 @@ pub fn cannot_write(name: &str, error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot write {name}: {error}"))
 }
 
-fn temporary_beside(target: &Path) -> io::Result<(File, TempPath)> {
-    static HANDLER: Once = Once::new();
-    let unfinished = || UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    HANDLER.call_once(|| {
-        _ = ctrlc::set_handler(move || {
-            let unfinished = unfinished();
-            unfinished.iter().for_each(|path| _ = fs::remove_file(path));
-            std::process::exit(130);
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Not on a hang-up, which `nohup` means to be ignored.
+#[cfg(unix)]
+fn clean_up_on_signals() {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    static STARTED: std::sync::Once = std::sync::Once::new();
+    STARTED.call_once(|| {
+        let (listening, is_listening) = std::sync::mpsc::channel::<()>();
+        _ = std::thread::Builder::new().spawn(move || {
+            let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else {
+                return;
+            };
+            drop(listening);
+            for signal in signals.forever() {
+                let unfinished = unfinished();
+                unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+                _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
         });
+        _ = is_listening.recv();
     });
+}
+
+fn temporary_beside(target: &Path) -> io::Result<(File, TempPath)> {
+    #[cfg(unix)]
+    clean_up_on_signals();
     let mut unfinished = unfinished();
     let folder = target.parent().unwrap_or(Path::new(""));
     // Made by `File`, so that it gets the permissions of any new file.
