@@ -140,6 +140,9 @@ fn a_character_is_what_a_reader_sees() {
 #[test]
 fn text_splits_into_letters_and_words() {
     assert_eq!(words("", "ab\n\ncd\u{2028}e\r\n\n \n"), "['ab','','cd','e']");
+    for end in ["\u{85}", "\u{2028}", "\u{2029}"] {
+        assert_eq!(words("", "a\n\nb\nc\n\n".replace('\n', end)), "['a','','b','c']");
+    }
     assert_eq!(words("--per file", "ab\ncd\n"), "['abcd']");
     assert_eq!(words("--letters words", "to  be\tor\nnot\n"), "[['to','be','or'],['not']]");
     assert_eq!(words("--letters lines", "log in \n\nlog out"), "[['log in','log out']]");

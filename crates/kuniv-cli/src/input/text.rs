@@ -18,6 +18,8 @@ const OTHER_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 pub struct Text {
     /// Words that were read and not yet handed out.
     ready: VecDeque<(usize, Body)>,
+    /// How many of them are sure to be words: blank lines are only if one that is not blank follows.
+    sure: usize,
     /// Lines beyond those that [`Lines`] counts.
     other_lines: usize,
     finished: bool,
@@ -40,13 +42,12 @@ impl Text {
             };
             return Ok(Some(Record::new(origin, 1, origin.id_prefix.clone(), body)));
         }
-        // Blank lines are words only if one that is not blank follows.
-        while self.ready.back().is_none_or(|(_, body)| is_blank(body)) {
+        while self.sure == 0 {
             let number = lines.number() + self.other_lines;
             if lines.peek()?.is_none() {
                 return Ok(None);
             } else if origin.scheme.unit == Unit::Bytes {
-                self.ready.push_back((number, bytes(lines, origin, need)?));
+                self.keep(number, bytes(lines, origin, need)?);
                 continue;
             }
             let line = lines.next()?.unwrap_or_default();
@@ -58,15 +59,19 @@ impl Text {
                 Err((_, cause)) => return Err(lines.fault(number, cause)),
             };
             self.other_lines += words.len() - 1;
-            let has_word = !words.iter().all(is_blank);
-            self.ready.extend((number..).zip(words));
-            if has_word {
-                break;
-            }
+            (number..).zip(words).for_each(|(number, word)| self.keep(number, word));
         }
+        self.sure -= 1;
         let record =
             |(line, body)| Record::new(origin, line, format!("{}{line}", origin.id_prefix), body);
         Ok(self.ready.pop_front().map(record))
+    }
+
+    fn keep(&mut self, line: usize, word: Body) {
+        if !is_blank(&word) {
+            self.sure = self.ready.len() + 1;
+        }
+        self.ready.push_back((line, word));
     }
 }
 
