@@ -22,10 +22,8 @@ const FOREIGN: [(&str, &str); 8] = [
     ("{\\rtf", "rich text: save it as plain text"),
 ];
 
+/// For an input whose format the flags do not state.
 pub fn format(options: &InputOptions, name: &str, sample: &[u8]) -> Result<Format> {
-    if let Some(format) = options.stated_format() {
-        return Ok(format);
-    }
     let sample = sample.trim_ascii_start();
     if let Some((_, kind)) = FOREIGN.iter().find(|(start, _)| sample.starts_with(start.as_bytes()))
     {

@@ -1,5 +1,6 @@
 //! Finding a table's separator and its header row.
 
+use std::io::{Cursor, SeekFrom};
 use std::ops::Range;
 
 use anyhow::{Result, bail};
@@ -26,7 +27,7 @@ pub struct Header {
 /// The rows of a text that have something in them, with their spans.
 pub struct Rows<'a> {
     text: &'a str,
-    reader: csv::Reader<&'a [u8]>,
+    reader: csv::Reader<Cursor<&'a str>>,
     pub cells: StringRecord,
 }
 
@@ -34,7 +35,15 @@ impl<'a> Rows<'a> {
     pub fn new(text: &'a str, separator: u8) -> Self {
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true);
-        Self { text, reader: builder.from_reader(text.as_bytes()), cells: StringRecord::new() }
+        Self { text, reader: builder.from_reader(Cursor::new(text)), cells: StringRecord::new() }
+    }
+
+    /// Moves `cells` to the row that starts at `offset`. That costs far less than a new reader.
+    pub fn jump_to(&mut self, offset: usize) -> csv::Result<()> {
+        let mut position = csv::Position::new();
+        position.set_byte(offset as u64);
+        self.reader.seek_raw(SeekFrom::Start(position.byte()), position)?;
+        self.reader.read_record(&mut self.cells).map(drop)
     }
 
     /// Moves `cells` on to the next row.

@@ -131,8 +131,9 @@ impl<'a> Reader<'a> {
         let (options, name) = (self.options, source.name());
         let is_argument = matches!(source, Source::Word(..));
         let format = match options.stated_format() {
+            Some(format) => format,
             None if is_argument => Format::Text,
-            _ => detect::format(options, &name, sample)?,
+            None => detect::format(options, &name, sample)?,
         };
         if format == Format::Text
             && options.format.is_none()

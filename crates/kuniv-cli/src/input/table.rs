@@ -39,6 +39,15 @@ impl Table {
         &self.spellings[self.events[event].1]
     }
 
+    /// A reader of cells, to be moved to each event's [`Self::offset`].
+    pub fn rows(&self) -> Rows<'_> {
+        Rows::new(&self.text, self.header.separator)
+    }
+
+    pub fn offset(&self, event: usize) -> usize {
+        self.events[event].0.start
+    }
+
     pub fn header_row(&self) -> &str {
         self.text[self.header.span.clone()].trim_end_matches('\n')
     }

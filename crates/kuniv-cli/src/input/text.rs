@@ -94,7 +94,8 @@ fn bytes(lines: &mut Lines, origin: &Origin, need: Need) -> Result<Body> {
 
 /// All the lines that are left, without the last line end.
 pub fn whole(lines: &mut Lines) -> Result<String> {
-    let text = checked_rest(lines, plain)?;
+    let mut text = checked_rest(lines, plain)?;
+    text.truncate(text.strip_suffix('\n').map_or(text.len(), str::len));
     Ok(if text.is_ascii() { text } else { text.replace(OTHER_LINE_ENDS, "\n") })
 }
 

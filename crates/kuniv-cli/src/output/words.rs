@@ -8,7 +8,6 @@ use anyhow::{Result, bail};
 use crate::args::Common;
 use crate::escape;
 use crate::input::detect::is_fasta_extension;
-use crate::input::header::Rows;
 use crate::input::letters::{Unit, letter_bytes};
 use crate::input::record::{Body, Record, Token};
 use crate::input::source::extension;
@@ -88,16 +87,17 @@ fn rows<'a>(
     in_place: bool,
 ) -> Result<()> {
     let (separator, columns) = (table.header.separator, table.columns);
-    let mut neighbour = events.first().copied();
+    let (mut neighbour, mut rows) = (events.first().copied(), None);
     for (position, token) in tokens.enumerate() {
         neighbour = if in_place { Some(events[position]) } else { token.place.or(neighbour) };
-        let template = neighbour.map_or("", |event| table.row(event));
-        if token.place.is_some() {
-            writeln!(out, "{template}")?;
+        if let Some(event) = token.place {
+            writeln!(out, "{}", table.row(event))?;
             continue;
         }
-        let mut rows = Rows::new(template, separator);
-        rows.advance();
+        let rows = rows.get_or_insert_with(|| table.rows());
+        if let Some(event) = neighbour {
+            rows.jump_to(table.offset(event))?;
+        }
         let cell = |column| match rows.cells.get(column) {
             _ if column == columns.letter => token.text,
             Some(cell) if in_place || [columns.group, columns.sort].contains(&Some(column)) => cell,
