@@ -34,22 +34,25 @@
 #![warn(missing_docs)]
 
 mod base;
-mod binary;
-mod free;
-mod lower;
-mod paper;
-mod raise;
-mod solve;
-mod spectrum;
+mod coverage;
+mod model;
+mod repair;
+mod simon;
 mod suite;
 #[cfg(test)]
 mod testing;
+mod universality;
 mod word;
 
-// Each folder's `mod.rs` lists its public names.
-pub use base::*;
-pub use free::*;
-pub use solve::*;
-pub use spectrum::*;
-pub use suite::*;
-pub use word::*;
+pub use base::{Error, Natural, Ops, ParseNaturalError, Unreachable};
+pub use coverage::{
+    Audit, Contribution, Contributions, Coverage, CoverageError, Orderings, Pair, Tally,
+};
+pub use repair::Rules;
+pub use simon::{Circular, Difference, Side, Watched};
+pub use suite::{SearchProgress, Suite, SuiteSearch, Test};
+pub use universality::free::{FreeDistance, FreeNearest};
+pub use universality::solve::{
+    Algorithm, Edit, IndexScan, InsertionScan, Nearest, Profile, Reach, Solver, Span, Target,
+};
+pub use word::{Op, Word};

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::spectrum::coverage::missing::SetCursor;
-use crate::spectrum::coverage::rules::Rules;
-use crate::spectrum::coverage::set::Set;
+use crate::coverage::missing::SetCursor;
+use crate::coverage::rules::Rules;
+use crate::coverage::set::Set;
 
 /// Any sample of the missing orderings gives a true bound. This many are quick to look at.
 const SAMPLE: usize = 1 << 20;

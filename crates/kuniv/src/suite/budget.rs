@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::spectrum::coverage::error::{CoverageError, Result};
+use crate::coverage::error::{CoverageError, Result};
 
 /// Work between two reports: about a millisecond.
 const WORK_A_REPORT: u64 = 1 << 18;

@@ -1,8 +1,8 @@
 //! A suite that is not complete yet.
 
 use super::gains::Gains;
-use crate::spectrum::coverage::error::{Result, reserve};
-use crate::spectrum::coverage::set::Set;
+use crate::coverage::error::{Result, reserve};
+use crate::coverage::set::Set;
 
 pub(super) struct Draft<'a> {
     gains: Gains<'a>,

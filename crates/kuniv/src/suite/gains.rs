@@ -1,10 +1,10 @@
 //! A set of orderings that grows by one test at a time.
 
 use crate::base::job::Job;
-use crate::spectrum::coverage::error::Result;
-use crate::spectrum::coverage::rules::Rules;
-use crate::spectrum::coverage::set::{Page, Set};
-use crate::spectrum::coverage::walk::Walker;
+use crate::coverage::error::Result;
+use crate::coverage::rules::Rules;
+use crate::coverage::set::{Page, Set};
+use crate::coverage::walk::Walker;
 
 pub(super) struct Gains<'a> {
     rules: &'a Rules,

@@ -4,8 +4,8 @@ use super::budget::Budget;
 use super::draft::Draft;
 use super::random::Random;
 use super::shape::Shape;
-use crate::spectrum::coverage::error::Result;
-use crate::spectrum::coverage::missing::SetCursor;
+use crate::coverage::error::Result;
+use crate::coverage::missing::SetCursor;
 
 /// How many missing orderings are at hand to choose from.
 const POOL: usize = 1 << 18;

@@ -11,8 +11,8 @@ use super::shrink::shrink;
 use super::shuffles::add_shuffles;
 use super::triples::all_triples;
 use crate::base::job::Job;
-use crate::spectrum::coverage::error::{Result, ensure};
-use crate::spectrum::coverage::ledger::{Counts, Ledger};
+use crate::coverage::error::{Result, ensure};
+use crate::coverage::ledger::{Counts, Ledger};
 
 /// With no more missing orderings than this, any start will do.
 const FEW: u64 = 500;

@@ -12,10 +12,10 @@ use super::random::Random;
 use super::result::{Suite, Test};
 use super::select::select;
 use crate::base::job::{Job, Monitor};
-use crate::spectrum::coverage::alphabet::{Alphabet, places};
-use crate::spectrum::coverage::error::{CoverageError, Result};
-use crate::spectrum::coverage::ledger::{Counts, Ledger};
-use crate::spectrum::coverage::orderings::check;
+use crate::coverage::alphabet::{Alphabet, places};
+use crate::coverage::error::{CoverageError, Result};
+use crate::coverage::ledger::{Counts, Ledger};
+use crate::coverage::orderings::check;
 use crate::{Natural, Orderings};
 
 /// Looks for few tests that cover some [`Orderings`]. [`Orderings::search`] makes it.

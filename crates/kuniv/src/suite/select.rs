@@ -10,10 +10,10 @@ use super::gains::Gains;
 use super::random::Random;
 use super::set_cover::SetCover;
 use crate::base::job::Job;
-use crate::spectrum::coverage::error::Result;
-use crate::spectrum::coverage::ledger::Ledger;
-use crate::spectrum::coverage::rules::Rules;
-use crate::spectrum::coverage::set::{Page, Set, key_at};
+use crate::coverage::error::Result;
+use crate::coverage::ledger::Ledger;
+use crate::coverage::rules::Rules;
+use crate::coverage::set::{Page, Set, key_at};
 
 /// The most pairs of a word and an ordering that the search keeps in lists.
 const MOST_LISTED: u64 = 1 << 24;

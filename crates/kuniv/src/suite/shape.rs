@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::random::Random;
-use crate::spectrum::coverage::rules::{Rules, matched};
+use crate::coverage::rules::{Rules, matched};
 
 /// Gap g of a word is the place before its letter g. The last gap is at its end.
 pub(super) struct Shape<'a> {

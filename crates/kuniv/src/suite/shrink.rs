@@ -10,9 +10,9 @@ use super::random::Random;
 use super::shape::Shape;
 use super::slide::Slider;
 use super::table::Table;
-use crate::spectrum::coverage::error::Result;
-use crate::spectrum::coverage::missing::SetCursor;
-use crate::spectrum::coverage::set::Set;
+use crate::coverage::error::Result;
+use crate::coverage::missing::SetCursor;
+use crate::coverage::set::Set;
 
 /// The largest tables of orderings and of losses: 512 and 256 MiB.
 const MOST_CELLS: usize = 1 << 26;

@@ -7,8 +7,8 @@ use super::budget::Budget;
 use super::draft::Draft;
 use super::random::{Best, Random};
 use super::shape::Shape;
-use crate::spectrum::coverage::error::Result;
-use crate::spectrum::coverage::missing::SetCursor;
+use crate::coverage::error::Result;
+use crate::coverage::missing::SetCursor;
 
 /// A test covers about one missing ordering in k!, so the work follows k! times the list's length.
 const LIST_WORK: u64 = 1 << 24;

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use crate::spectrum::coverage::error::{Result, reserve};
+use crate::coverage::error::{Result, reserve};
 
 /// How many gains of weight are remembered. Older ones only make the search stumble.
 const MEMORY: usize = 100;

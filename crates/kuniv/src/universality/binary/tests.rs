@@ -1,7 +1,7 @@
 use super::*;
 use crate::testing::{Sample, job, plain_filling, plain_lowering, samples};
+use crate::universality::{lower, raise};
 use crate::word::arches;
-use crate::{lower, raise};
 
 /// Every word of up to 11 letters, and longer ones of each texture.
 fn words() -> impl Iterator<Item = Sample> {

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::planner::Planner;
 use crate::base::curve::Curve;
 use crate::base::error::Result;
-use crate::raise::{DepthCounter, Shape};
+use crate::universality::raise::{DepthCounter, Shape};
 use crate::word::arches::{FEW, OpenArch};
 use crate::word::coder::Coder;
 use crate::{Natural, Ops, Profile, Reach, Span, Target};

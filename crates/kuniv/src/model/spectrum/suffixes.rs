@@ -8,9 +8,9 @@ use std::iter;
 
 use foldhash::HashMap;
 
-use super::budget::Budget;
 use super::machine::{ANY, Machine, matches};
 use crate::base::error::Result;
+use crate::model::budget::Budget;
 
 /// The number of the empty suffix, as the end of a required word. It is in no state.
 const DONE: usize = 0;
@@ -65,7 +65,7 @@ fn overlap(first: &[u64], second: &[u64]) -> bool {
 
 /// The required suffixes are numbered first. Then comes the empty one again, as the end of a
 /// forbidden word, and the other forbidden ones.
-pub(super) struct Suffixes {
+pub(crate) struct Suffixes {
     suffixes: Vec<Suffix>,
     broken: usize,
     whole_words: Vec<usize>,
@@ -79,7 +79,7 @@ pub(super) struct Suffixes {
 }
 
 impl Suffixes {
-    pub(super) fn new(
+    pub(crate) fn new(
         required: &[Vec<u32>],
         forbidden: impl Iterator<Item = impl AsRef<[u32]>>,
         letters: usize,

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::automaton::{Automaton, DEAD};
 use crate::Ops;
+use crate::model::spectrum::automaton::{Automaton, DEAD};
 
 /// The cost of what cannot be done. Two of them add up without overflow.
 pub(super) const NEVER: u32 = u32::MAX / 2;

@@ -2,13 +2,13 @@
 //!
 //! Letters are numbered: first those that the rules name, then one for all other letters.
 
-use super::budget::Budget;
 use crate::base::error::Result;
+use crate::model::budget::Budget;
 
 /// In a forbidden word, this stands for any letter.
-pub(super) const ANY: u32 = u32::MAX;
+pub(crate) const ANY: u32 = u32::MAX;
 
-pub(super) fn matches(wanted: u32, letter: u32) -> bool {
+pub(crate) fn matches(wanted: u32, letter: u32) -> bool {
     wanted == letter || wanted == ANY
 }
 
@@ -16,7 +16,7 @@ pub(super) fn matches(wanted: u32, letter: u32) -> bool {
 ///
 /// Both steps write a state into `next`, which is empty. They return false instead if it is plain
 /// that no ending can mend the word.
-pub(super) trait Machine {
+pub(crate) trait Machine {
     fn start(&self, next: &mut Vec<u64>, budget: &mut Budget<'_>) -> Result<bool>;
 
     fn step(

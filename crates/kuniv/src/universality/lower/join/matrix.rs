@@ -5,9 +5,9 @@ use super::convolve::{Settle, convolve};
 use super::costs::{Costs, NEVER};
 use crate::base::error::Result;
 use crate::base::job::Job;
-use crate::lower::column::Column;
-use crate::lower::sweep::{Band, Sweep};
-use crate::lower::trace;
+use crate::universality::lower::column::Column;
+use crate::universality::lower::sweep::{Band, Sweep};
+use crate::universality::lower::trace;
 use crate::word::codes::{Code, Text};
 
 /// At the word's start any first letter will do, so there is one row; at its end, one column.

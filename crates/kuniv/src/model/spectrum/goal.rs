@@ -3,16 +3,16 @@
 use std::iter;
 
 use super::automaton::Automaton;
-use super::budget::Budget;
 use super::congruence::Congruence;
 use super::counters::Counters;
 use super::machine::{ANY, matches};
 use super::suffixes::Suffixes;
 use crate::base::error::Result;
+use crate::model::budget::Budget;
 use crate::{Side, Word};
 
 #[derive(Debug)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     Lists {
         required: Vec<Vec<u32>>,
         forbidden: Vec<Vec<u32>>,
@@ -27,19 +27,19 @@ pub(super) enum Goal {
 }
 
 /// One condition of a goal.
-pub(super) enum Rule {
+pub(crate) enum Rule {
     Require(Vec<u32>),
     Forbid(Vec<u32>),
 }
 
 impl Goal {
     /// The goal that every word meets.
-    pub(super) fn anything() -> Self {
+    pub(crate) fn anything() -> Self {
         Self::Lists { required: Vec::new(), forbidden: Vec::new() }
     }
 
     /// `named` is the number of letters that the rules name.
-    pub(super) fn automaton(&self, named: usize, budget: &mut Budget<'_>) -> Result<Automaton> {
+    pub(crate) fn automaton(&self, named: usize, budget: &mut Budget<'_>) -> Result<Automaton> {
         let letters = named + 1;
         match self {
             Self::Lists { required, forbidden } => automaton_of(required, forbidden, named, budget),
@@ -54,7 +54,7 @@ impl Goal {
     }
 
     /// A rule of this goal that a word without blanks breaks.
-    pub(super) fn broken_rule(
+    pub(crate) fn broken_rule(
         &self,
         word: Vec<u32>,
         named: usize,
@@ -82,7 +82,7 @@ impl Goal {
 }
 
 /// The automaton of two lists, from the machine whose states are smaller.
-pub(super) fn automaton_of(
+pub(crate) fn automaton_of(
     required: &[Vec<u32>],
     forbidden: &[Vec<u32>],
     named: usize,

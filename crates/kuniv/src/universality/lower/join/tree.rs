@@ -8,7 +8,7 @@ use super::settle;
 use crate::base::curve::Curve;
 use crate::base::error::{Result, make_room};
 use crate::base::job::{Job, STRIDE};
-use crate::lower::column::Column;
+use crate::universality::lower::column::Column;
 use crate::word::arches::OpenArch;
 use crate::word::codes::{Code, Text};
 
@@ -66,7 +66,7 @@ impl Joining {
     }
 
     /// The distances to `ks`, from the tables of a word's front and of its back reversed.
-    pub(in crate::lower) fn of_halves(
+    pub(in crate::universality::lower) fn of_halves(
         [front, back]: [&Column; 2],
         len: usize,
         ks: &[usize],

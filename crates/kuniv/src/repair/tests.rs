@@ -5,13 +5,13 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::Rules;
-use super::automaton::Automaton;
-use super::budget::{Budget, MOST_CELLS, MOST_STEPS};
-use super::counters::Counters;
-use super::goal::Goal;
 use super::moves::Moves;
 use super::stripes::{self, Slots};
-use super::suffixes::Suffixes;
+use crate::model::budget::{Budget, MOST_CELLS, MOST_STEPS};
+use crate::model::spectrum::automaton::Automaton;
+use crate::model::spectrum::counters::Counters;
+use crate::model::spectrum::goal::Goal;
+use crate::model::spectrum::suffixes::Suffixes;
 use crate::testing::{back_ends, job, samples};
 use crate::{Error, Ops, Word};
 

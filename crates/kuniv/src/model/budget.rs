@@ -4,16 +4,16 @@ use crate::base::error::{Error, Result};
 use crate::base::job::Job;
 
 /// The steps that building automata may take: a few seconds, and about two million states.
-pub(super) const MOST_STEPS: u64 = 1 << 31;
+pub(crate) const MOST_STEPS: u64 = 1 << 31;
 
 /// The cells that a table may have: some minutes.
-pub(super) const MOST_CELLS: u64 = 1 << 40;
+pub(crate) const MOST_CELLS: u64 = 1 << 40;
 
 /// An automaton may take a byte for so many steps: 256 MB at most.
 const STEPS_A_BYTE: u64 = 8;
 
 /// The work that is left for one attempt.
-pub(super) struct Budget<'a> {
+pub(crate) struct Budget<'a> {
     steps: u64,
     bytes: u64,
     cells: u64,
@@ -21,12 +21,12 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(steps: u64, cells: u64, job: Job<'a>) -> Self {
+    pub(crate) fn new(steps: u64, cells: u64, job: Job<'a>) -> Self {
         Self { steps, bytes: steps / STEPS_A_BYTE, cells, job }
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         let left = self.steps.checked_sub(steps as u64).ok_or_else(too_many_states)?;
         let passes_a_milestone = left >> 22 != self.steps >> 22;
         self.steps = left;
@@ -35,19 +35,19 @@ impl<'a> Budget<'a> {
     }
 
     #[inline]
-    pub(super) fn keep(&mut self, bytes: usize) -> Result<()> {
+    pub(crate) fn keep(&mut self, bytes: usize) -> Result<()> {
         self.bytes = self.bytes.checked_sub(bytes as u64).ok_or_else(too_many_states)?;
         Ok(())
     }
 
-    pub(super) fn fill(&mut self, cells: u64) -> Result<()> {
+    pub(crate) fn fill(&mut self, cells: u64) -> Result<()> {
         self.cells = self.cells.checked_sub(cells).ok_or_else(too_many_states)?;
         Ok(())
     }
 }
 
 #[cold]
-pub(super) fn too_many_states() -> Error {
+pub(crate) fn too_many_states() -> Error {
     let cause = format!(
         "the rules' automaton takes more than 2^{} steps or {} MB to build; give fewer or shorter words",
         MOST_STEPS.ilog2(),
@@ -56,7 +56,7 @@ pub(super) fn too_many_states() -> Error {
     Error::TooHard { cause }
 }
 
-pub(super) fn too_many_cells(len: usize, states: usize) -> Error {
+pub(crate) fn too_many_cells(len: usize, states: usize) -> Error {
     let cause = format!(
         "{len} letters by {states} states need more than 2^{} cells; give fewer or shorter words",
         MOST_CELLS.ilog2()
@@ -65,7 +65,7 @@ pub(super) fn too_many_cells(len: usize, states: usize) -> Error {
 }
 
 /// Tells an attempt that ran out of budget, as `None`, from one that failed.
-pub(super) fn if_affordable<T>(attempt: Result<T>) -> Result<Option<T>> {
+pub(crate) fn if_affordable<T>(attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Err(Error::TooHard { .. }) => Ok(None),
         other => other.map(Some),

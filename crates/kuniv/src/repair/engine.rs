@@ -2,14 +2,14 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::automaton::Automaton;
-use super::budget::{self, Budget, MOST_CELLS, MOST_STEPS, if_affordable};
-use super::goal::{Goal, Rule, automaton_of};
 use super::input::Input;
 use super::table::Table;
 use crate::Ops;
 use crate::base::error::{Result, make_room};
 use crate::base::job::Job;
+use crate::model::budget::{self, Budget, MOST_CELLS, MOST_STEPS, if_affordable};
+use crate::model::spectrum::automaton::Automaton;
+use crate::model::spectrum::goal::{Goal, Rule, automaton_of};
 use crate::word::script::{Op, Script};
 
 /// What one attempt may take.

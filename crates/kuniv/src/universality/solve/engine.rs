@@ -5,10 +5,10 @@ use super::planner::Change;
 use crate::base::curve::Curve;
 use crate::base::error::{Result, make_room};
 use crate::base::job::{Job, WORTH_A_THREAD};
-use crate::lower::{Joining, Table};
+use crate::universality::lower::{Joining, Table};
+use crate::universality::{binary, lower, paper, raise};
 use crate::word::codes::{Code, Coded, Text, with_text};
 use crate::word::script::{Op, Script};
-use crate::{binary, lower, paper, raise};
 
 /// Which algorithms answer. Both are exact, and they share no solving code.
 ///

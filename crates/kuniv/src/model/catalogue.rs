@@ -13,7 +13,7 @@ struct Slot {
     number: u32,
 }
 
-pub(super) struct Catalogue<T> {
+pub(crate) struct Catalogue<T> {
     items: Vec<T>,
     starts: Vec<u32>,
     /// A hash table with linear probing, at most half full. Its length is a power of two.
@@ -22,21 +22,21 @@ pub(super) struct Catalogue<T> {
 }
 
 impl<T: Copy + Eq + Hash> Catalogue<T> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let slots = vec![Slot { hash: 0, number: VACANT }; 16];
         Self { items: Vec::new(), starts: vec![0], slots, hasher: RandomState::default() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub(super) fn get(&self, number: usize) -> &[T] {
+    pub(crate) fn get(&self, number: usize) -> &[T] {
         &self.items[self.starts[number] as usize..self.starts[number + 1] as usize]
     }
 
     /// The number of a slice. A new one gets the next number, from 0.
-    pub(super) fn number(&mut self, slice: &[T]) -> usize {
+    pub(crate) fn number(&mut self, slice: &[T]) -> usize {
         if 2 * self.len() >= self.slots.len() {
             self.grow();
         }

@@ -1,12 +1,12 @@
 //! The machine for a few long words: a state counts the letters matched of each.
 
-use super::budget::Budget;
 use super::machine::{Machine, matches};
 use crate::base::error::Result;
+use crate::model::budget::Budget;
 
-pub(super) struct Counters<'a> {
-    pub(super) required: &'a [Vec<u32>],
-    pub(super) forbidden: &'a [Vec<u32>],
+pub(crate) struct Counters<'a> {
+    pub(crate) required: &'a [Vec<u32>],
+    pub(crate) forbidden: &'a [Vec<u32>],
 }
 
 impl Counters<'_> {

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::automaton::{Automaton, DEAD};
 use super::input::Input;
 use super::moves::{Moves, NEVER};
 use super::stripes::{self, LANES, Slots};
 use crate::Ops;
 use crate::base::error::{Error, Result};
 use crate::base::job::Job;
+use crate::model::spectrum::automaton::{Automaton, DEAD};
 use crate::word::script::{Op, Script};
 
 /// The costs that one level of the trace may save: 32 MB.

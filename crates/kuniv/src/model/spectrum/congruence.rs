@@ -5,9 +5,9 @@
 
 use std::cmp::Reverse;
 
-use super::budget::Budget;
 use super::machine::Machine;
 use crate::base::error::Result;
+use crate::model::budget::Budget;
 
 const NOWHERE: u32 = u32::MAX;
 
@@ -21,7 +21,7 @@ struct Debt {
 
 /// A state is, for each length below k, the furthest place that a subsequence of the word of at
 /// most that length reaches; and then the debts.
-pub(super) struct Congruence<'a> {
+pub(crate) struct Congruence<'a> {
     model: &'a [u32],
     k: usize,
     /// For each place and letter, the place after the letter's next occurrence.
@@ -32,7 +32,7 @@ pub(super) struct Congruence<'a> {
 
 impl<'a> Congruence<'a> {
     /// `k` is from 1 to one more than the model's length.
-    pub(super) fn new(
+    pub(crate) fn new(
         model: &'a [u32],
         k: usize,
         letters: usize,

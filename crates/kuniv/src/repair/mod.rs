@@ -5,19 +5,11 @@
 //! (position, state) then holds the distance. Where the automaton is large, the `engine` takes
 //! only the rules that the word turns out to break.
 
-mod automaton;
-mod budget;
-mod catalogue;
-mod congruence;
-mod counters;
 mod engine;
-mod goal;
 mod input;
-mod machine;
 mod moves;
 mod rules;
 mod stripes;
-mod suffixes;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -6,10 +6,10 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::engine::Engine;
-use super::goal::Goal;
 use super::input::Input;
 use crate::base::error::{Error, Result};
 use crate::base::job::Monitor;
+use crate::model::spectrum::goal::Goal;
 use crate::{Nearest, Solver, Word};
 
 /// Conditions on a word's subsequences, as a target for [`Solver::distance_to`] and

@@ -1,12 +1,12 @@
 //! The minimal automaton of a machine, with every state listed.
 
-use super::budget::Budget;
-use super::catalogue::Catalogue;
 use super::machine::Machine;
 use crate::base::error::Result;
+use crate::model::budget::Budget;
+use crate::model::catalogue::Catalogue;
 
 /// The state from which no word is accepted.
-pub(super) const DEAD: usize = 0;
+pub(crate) const DEAD: usize = 0;
 
 /// Stands for a state in its own row, until it has a number.
 const ITSELF: u32 = u32::MAX;
@@ -17,11 +17,11 @@ const ENTRY: usize = 24;
 
 /// Transitions never lead to a higher state. The last letter is the blank, which changes nothing.
 #[derive(Debug)]
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     /// The number of letters, with the blank.
-    pub(super) width: usize,
-    pub(super) start: usize,
-    pub(super) accepts: Vec<bool>,
+    pub(crate) width: usize,
+    pub(crate) start: usize,
+    pub(crate) accepts: Vec<bool>,
     next: Vec<u32>,
     wanted: Vec<bool>,
     /// The states and their transitions other than loops: the cells that one letter costs.
@@ -38,7 +38,7 @@ struct Visit {
 impl Automaton {
     /// Explores depth first. All successors of a state have their final numbers before it does,
     /// so equal rows mean equivalent states.
-    pub(super) fn new(
+    pub(crate) fn new(
         machine: &impl Machine,
         letters: usize,
         budget: &mut Budget<'_>,
@@ -127,31 +127,31 @@ impl Automaton {
         number
     }
 
-    pub(super) fn states(&self) -> usize {
+    pub(crate) fn states(&self) -> usize {
         self.accepts.len()
     }
 
     /// The work of a table for a word of `len` letters.
-    pub(super) fn cells(&self, len: usize) -> u64 {
+    pub(crate) fn cells(&self, len: usize) -> u64 {
         self.size * (len as u64 + 1)
     }
 
-    pub(super) fn row(&self, state: usize) -> &[u32] {
+    pub(crate) fn row(&self, state: usize) -> &[u32] {
         &self.next[state * self.width..][..self.width]
     }
 
     #[inline]
-    pub(super) fn next(&self, state: usize, letter: u32) -> usize {
+    pub(crate) fn next(&self, state: usize, letter: u32) -> usize {
         self.next[state * self.width + letter as usize] as usize
     }
 
     /// Whether a required subsequence needs this letter next.
-    pub(super) fn wants(&self, state: usize, letter: u32) -> bool {
+    pub(crate) fn wants(&self, state: usize, letter: u32) -> bool {
         self.wanted[state * self.width + letter as usize]
     }
 
     /// Whether a word obeys the rules. It reads no further than it must.
-    pub(super) fn admits(&self, word: impl Iterator<Item = u32>) -> bool {
+    pub(crate) fn admits(&self, word: impl Iterator<Item = u32>) -> bool {
         let mut state = self.start;
         for letter in word {
             let next = self.next(state, letter);

@@ -8,8 +8,8 @@ use super::rows::Rows;
 use super::sums::Sums;
 use super::{settle, transform};
 use crate::base::job::{Monitor, Threads};
-use crate::paper;
 use crate::testing::{Sample, back_ends, hard_samples, job, plain_lowering, samples};
+use crate::universality::paper;
 use crate::word::arches;
 
 /// The usual choice, and each way forced on every patch.
@@ -140,6 +140,7 @@ fn any_number_of_threads_finds_the_same_script() {
         Joining::new(3).positions(sample.text(), 20_000, monitor.job(Threads(threads))).unwrap()
     });
     assert!(scripts[0] == scripts[1] && scripts[0] == scripts[2]);
-    let distance = crate::lower::distances(sample.text(), &[20_000], job()).unwrap().at(20_000);
+    let distance =
+        crate::universality::lower::distances(sample.text(), &[20_000], job()).unwrap().at(20_000);
     sample.check_deletions(&scripts[0], 20_000, distance);
 }

@@ -10,11 +10,11 @@ use std::ops::Range;
 
 use fearless_simd::{dispatch, prelude::*, u32x16};
 
-use super::automaton::DEAD;
 use super::input::Input;
 use super::moves::{Moves, NEVER};
 use crate::base::error::Result;
 use crate::base::job::Job;
+use crate::model::spectrum::automaton::DEAD;
 
 pub(super) const LANES: usize = 16;
 

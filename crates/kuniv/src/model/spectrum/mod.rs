@@ -1,0 +1,8 @@
+//! Conditions on a word's subsequences. Their automata have no cycles but loops.
+
+pub(crate) mod automaton;
+mod congruence;
+pub(crate) mod counters;
+pub(crate) mod goal;
+mod machine;
+pub(crate) mod suffixes;
