@@ -3,10 +3,10 @@
 //! After `MAGIC` come numbers, seven bits to a byte with the lowest first, in the order in which
 //! `to_bytes` writes them. A checksum ends it. Counts are not saved, but made anew.
 
+use super::constraints::Constraints;
 use super::error::{CoverageError, Result};
 use super::ledger::Ledger;
 use super::result::Coverage;
-use super::rules::Rules;
 use super::set::{Layout, PAGE_BITS, PAGE_SHIFT, Page, Set, key_at};
 use crate::base::job::Monitor;
 
@@ -85,7 +85,7 @@ impl<T> Coverage<T> {
         require(k > 0 && codes.into_iter().eq(0..sigma as u32))?;
         let forbidden = (0..input.size()?).map(|_| input.word(sigma)).collect::<Result<_>>()?;
 
-        let mut ledger = Ledger::new(Rules { k, distinct, forbidden });
+        let mut ledger = Ledger::new(Constraints { k, distinct, forbidden });
         ledger.words = words;
         ledger.grow(sigma);
         for row in &mut ledger.followers.0 {
@@ -150,7 +150,7 @@ impl Writer {
         }
     }
 
-    fn set(&mut self, rules: &Rules, set: &Set) {
+    fn set(&mut self, rules: &Constraints, set: &Set) {
         let mut numbers = Vec::from_iter(set.pages().map(|(number, _)| number));
         numbers.sort_unstable();
         self.size(numbers.len());
@@ -212,7 +212,7 @@ impl Reader<'_> {
         Ok(page)
     }
 
-    fn set(&mut self, rules: &Rules, sigma: usize) -> Result<Set> {
+    fn set(&mut self, rules: &Constraints, sigma: usize) -> Result<Set> {
         require(rules.check_limit(sigma).is_ok() && (!rules.distinct || rules.k <= sigma))?;
         let layout = Layout::new(rules.k, sigma);
         let mut letters = Vec::new();

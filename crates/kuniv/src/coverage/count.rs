@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 use num_bigint::BigUint;
 
+use super::constraints::{Constraints, State};
 use super::error::{CoverageError, Result, cancelled, ensure};
-use super::rules::{Rules, State};
 use crate::base::job::Job;
 
 /// The most bits of a count: about ten million digits.
@@ -16,7 +16,7 @@ const MOST_BITS: usize = 1 << 25;
 const MOST_BYTES: usize = 1 << 28;
 
 /// The number of possible orderings over `sigma` letters.
-pub(crate) fn possible(rules: &Rules, sigma: usize, job: Job<'_>) -> Result<BigUint> {
+pub(crate) fn possible(rules: &Constraints, sigma: usize, job: Job<'_>) -> Result<BigUint> {
     let k = rules.k;
     if sigma == 0 || (rules.distinct && k > sigma) || rules.forbidden.iter().any(Vec::is_empty) {
         return Ok(BigUint::ZERO);
@@ -51,7 +51,12 @@ pub(crate) fn possible(rules: &Rules, sigma: usize, job: Job<'_>) -> Result<BigU
 }
 
 /// The number of possible orderings that one word holds.
-pub(crate) fn in_word(rules: &Rules, sigma: usize, word: &[u32], job: Job<'_>) -> Result<BigUint> {
+pub(crate) fn in_word(
+    rules: &Constraints,
+    sigma: usize,
+    word: &[u32],
+    job: Job<'_>,
+) -> Result<BigUint> {
     if word.len() < rules.k {
         return Ok(BigUint::ZERO);
     }
@@ -80,7 +85,7 @@ pub(crate) fn in_word(rules: &Rules, sigma: usize, word: &[u32], job: Job<'_>) -
 /// position and a state. `extend` gets a case and the number of letters left after the next one.
 /// It reports each case that the next letter leads to, and how many letters lead there.
 fn count_cases(
-    rules: &Rules,
+    rules: &Constraints,
     job: Job<'_>,
     extend: impl Fn(usize, &State, usize, &mut dyn FnMut(usize, State, usize)),
 ) -> Result<BigUint> {

@@ -6,11 +6,11 @@
 use foldhash::HashMap;
 use num_bigint::BigUint;
 
+use super::constraints::Constraints;
 use super::count;
 use super::error::{CoverageError, Result};
 use super::pairs::Followers;
 use super::regions::{Regions, Rest};
-use super::rules::Rules;
 use super::set::{Layout, Set};
 use super::walk::Skeleton;
 use crate::base::job::Job;
@@ -28,7 +28,7 @@ pub(crate) struct Arrival {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ledger {
-    pub(crate) rules: Rules,
+    pub(crate) rules: Constraints,
     pub(crate) sigma: usize,
     /// The number of possible orderings, and the size of alphabet that it was counted for.
     possible: Option<(usize, BigUint)>,
@@ -56,7 +56,7 @@ pub(crate) struct Counts {
 }
 
 impl Ledger {
-    pub(crate) fn new(rules: Rules) -> Self {
+    pub(crate) fn new(rules: Constraints) -> Self {
         Self {
             rules,
             sigma: 0,

@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 
+use super::constraints::{Constraints, State};
 use super::count::Occurrences;
-use super::rules::{Rules, State};
 use super::set::{PAGE_SHIFT, Set, locate};
 
 /// A depth-first search through the orderings that a set lacks. The set may grow between calls.
@@ -20,7 +20,7 @@ impl SetCursor {
         Self { order, letters: Vec::new(), tried: vec![0] }
     }
 
-    pub(crate) fn next(&mut self, rules: &Rules, set: &Set) -> Option<&[u32]> {
+    pub(crate) fn next(&mut self, rules: &Constraints, set: &Set) -> Option<&[u32]> {
         loop {
             self.letters.truncate(self.tried.len().checked_sub(1)?);
             let tried = self.tried.last_mut()?;
@@ -76,7 +76,7 @@ struct Branch {
 }
 
 impl WordCursor {
-    pub(crate) fn new(rules: &Rules, order: Vec<u32>, word: &[u32]) -> Self {
+    pub(crate) fn new(rules: &Constraints, order: Vec<u32>, word: &[u32]) -> Self {
         let case = Case { left: rules.k, end: Some(0), state: State::start(rules) };
         Self {
             occurrences: Occurrences::new(order.len(), word),
@@ -87,7 +87,7 @@ impl WordCursor {
         }
     }
 
-    pub(crate) fn next(&mut self, rules: &Rules) -> Option<&[u32]> {
+    pub(crate) fn next(&mut self, rules: &Constraints) -> Option<&[u32]> {
         loop {
             self.letters.truncate(self.path.len().checked_sub(1)?);
             let branch = self.path.last_mut()?;

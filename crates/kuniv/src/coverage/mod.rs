@@ -6,6 +6,7 @@
 pub(crate) mod alphabet;
 mod audit;
 mod bytes;
+pub(crate) mod constraints;
 pub(crate) mod count;
 pub(crate) mod error;
 pub(crate) mod ledger;
@@ -14,7 +15,6 @@ pub(crate) mod orderings;
 mod pairs;
 mod regions;
 mod result;
-pub(crate) mod rules;
 pub(crate) mod set;
 mod tally;
 pub(crate) mod walk;

@@ -3,8 +3,8 @@
 use std::hash::Hash;
 
 use super::alphabet::Alphabet;
+use super::constraints::Constraints;
 use super::error::{CoverageError, Result};
-use super::rules::Rules;
 
 /// The orderings that matter: the words of length k over an alphabet, perhaps with constraints.
 ///
@@ -83,16 +83,19 @@ impl<T> Orderings<T> {
 }
 
 impl<T: Eq + Hash + Clone> Orderings<T> {
-    pub(crate) fn coded(&self) -> (Alphabet<T>, Rules) {
+    pub(crate) fn coded(&self) -> (Alphabet<T>, Constraints) {
         let mut alphabet = Alphabet::new(self.alphabet.as_deref());
         let code = |word: &Vec<T>| word.iter().map(|letter| alphabet.reserve(letter)).collect();
         let forbidden = self.forbidden.iter().map(code).collect();
-        (alphabet, Rules { k: self.k, distinct: self.distinct, forbidden })
+        (alphabet, Constraints { k: self.k, distinct: self.distinct, forbidden })
     }
 }
 
 /// Checks a question once its alphabet is final.
-pub(crate) fn check<T: Eq + Hash + Clone>(alphabet: &Alphabet<T>, rules: &Rules) -> Result<()> {
+pub(crate) fn check<T: Eq + Hash + Clone>(
+    alphabet: &Alphabet<T>,
+    rules: &Constraints,
+) -> Result<()> {
     if rules.k == 0 {
         return Err(CoverageError::ZeroK);
     }

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::constraints::Constraints;
 use super::error::{Result, cancelled};
-use super::rules::Rules;
 use super::set::{Layout, PAGE_SHIFT, Page};
 use super::walk::Walker;
 use crate::base::job::Job;
@@ -30,7 +30,7 @@ pub(super) struct Rest<'a> {
 }
 
 pub(super) struct Regions<'a> {
-    rules: &'a Rules,
+    rules: &'a Constraints,
     layout: Layout,
     /// The first letters of the present region, and how many of them a region has.
     start: Vec<u32>,
@@ -39,7 +39,7 @@ pub(super) struct Regions<'a> {
 }
 
 impl<'a> Regions<'a> {
-    pub(super) fn new(rules: &'a Rules, layout: Layout) -> Self {
+    pub(super) fn new(rules: &'a Constraints, layout: Layout) -> Self {
         let later = (REGION_BITS / layout.bits).max(LEAST_LETTERS).min(layout.k);
         let walker = Walker::new(rules, Layout { k: later, ..layout });
         Self { rules, layout, start: Vec::new(), start_length: layout.k - later, walker }

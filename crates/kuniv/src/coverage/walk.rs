@@ -5,8 +5,8 @@
 //! of the rest. So one sweep from right to left keeps the tails of the rest as a bit set, and
 //! at each position lists the heads whose earliest match ends there.
 
+use super::constraints::Constraints;
 use super::error::{Result, cancelled};
-use super::rules::Rules;
 use super::set::{Layout, PAGE_BITS, PAGE_SHIFT, Page};
 use crate::base::job::Job;
 
@@ -127,7 +127,7 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
-    pub(crate) fn new(rules: &Rules, layout: Layout) -> Self {
+    pub(crate) fn new(rules: &Constraints, layout: Layout) -> Self {
         let (skeleton, tails) = (Skeleton::default(), Tails::new(layout));
         Self { layout, distinct: rules.distinct, skeleton, tails, heads_seen: 0 }
     }

@@ -1,5 +1,5 @@
 //! Automata, and all that becomes one.
 
-pub(crate) mod budget;
 pub(crate) mod catalogue;
+pub(crate) mod quota;
 pub(crate) mod spectrum;

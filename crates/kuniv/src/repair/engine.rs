@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::input::Input;
-use super::table::Table;
+use super::table::CostTable;
 use crate::Ops;
 use crate::base::error::{Result, make_room};
 use crate::base::job::Job;
-use crate::model::budget::{self, Budget, MOST_CELLS, MOST_STEPS, if_affordable};
+use crate::model::quota::{self, MOST_CELLS, MOST_STEPS, Quota, if_affordable};
 use crate::model::spectrum::automaton::Automaton;
-use crate::model::spectrum::goal::{Goal, Rule, automaton_of};
+use crate::model::spectrum::target::{Rule, Spectrum, automaton_of};
 use crate::word::script::{Op, Script};
 
 /// What one attempt may take.
@@ -33,13 +33,13 @@ const FEW_STATES: usize = 256;
 /// A step of building takes about as long as this many cells of a table.
 const CELLS_A_STEP: u64 = 16;
 
-/// A goal, and what has been built for it. No answer depends on what was built before.
+/// A spectrum, and what has been built for it. No answer depends on what was built before.
 #[derive(Debug)]
 pub(super) struct Engine {
-    goal: Goal,
+    spectrum: Spectrum,
     /// The number of letters that the rules name.
     named: usize,
-    /// For each effort, the automaton of the whole goal, or `None` if it is too large.
+    /// For each effort, the automaton of the whole spectrum, or `None` if it is too large.
     wholes: [OnceLock<Option<Whole>>; EFFORTS.len()],
     building: Mutex<()>,
 }
@@ -48,18 +48,18 @@ pub(super) struct Engine {
 struct Whole {
     automaton: Arc<Automaton>,
     /// For each kind of edits, without a spare letter and with one.
-    tables: [[OnceLock<Table>; 2]; 4],
+    tables: [[OnceLock<CostTable>; 2]; 4],
 }
 
 /// How a word's question is settled.
 enum Route<'a> {
     Found(Script),
-    Sweep(&'a Table),
+    Sweep(&'a CostTable),
 }
 
 impl Engine {
-    pub(super) fn new(goal: Goal, named: usize) -> Self {
-        Self { goal, named, wholes: Default::default(), building: Mutex::default() }
+    pub(super) fn new(spectrum: Spectrum, named: usize) -> Self {
+        Self { spectrum, named, wholes: Default::default(), building: Mutex::default() }
     }
 
     pub(super) fn distance(&self, input: &Input<'_>, ops: Ops, job: Job<'_>) -> Result<usize> {
@@ -80,8 +80,8 @@ impl Engine {
 
     fn route(&self, input: &Input<'_>, ops: Ops, job: Job<'_>) -> Result<Route<'_>> {
         let one_by_one = |steps, cells| {
-            let mut budget = Budget::new(steps, cells, job);
-            if_affordable(self.one_by_one(input, ops, &mut budget, job.part(0.0)))
+            let mut quota = Quota::new(steps, cells, job);
+            if_affordable(self.one_by_one(input, ops, &mut quota, job.part(0.0)))
         };
         let mut whole = None;
         for (effort, Effort { steps, cells, .. }) in EFFORTS.into_iter().enumerate() {
@@ -107,14 +107,14 @@ impl Engine {
                 return Ok(Route::Found(script));
             }
             let spare = input.spare.is_some();
-            let new_table = || Table::new(Arc::clone(automaton), ops, spare);
+            let new_table = || CostTable::new(Arc::clone(automaton), ops, spare);
             return Ok(Route::Sweep(
                 tables[ops as usize][usize::from(spare)].get_or_init(new_table),
             ));
         }
         Err(match whole {
-            Some(whole) => budget::too_many_cells(input.len(), whole.automaton.states()),
-            None => budget::too_many_states(),
+            Some(whole) => quota::too_many_cells(input.len(), whole.automaton.states()),
+            None => quota::too_many_states(),
         })
     }
 
@@ -124,8 +124,8 @@ impl Engine {
             // One thread builds while the others wait. A cancelled attempt leaves nothing behind.
             let _turn = self.building.lock().unwrap_or_else(PoisonError::into_inner);
             if built.get().is_none() {
-                let mut budget = Budget::new(EFFORTS[effort].whole_steps, 0, job);
-                let automaton = if_affordable(self.goal.automaton(self.named, &mut budget))?;
+                let mut quota = Quota::new(EFFORTS[effort].whole_steps, 0, job);
+                let automaton = if_affordable(self.spectrum.automaton(self.named, &mut quota))?;
                 let whole = |automaton| Whole { automaton, tables: Default::default() };
                 built.get_or_init(|| automaton.map(Arc::new).map(whole));
             }
@@ -139,22 +139,22 @@ impl Engine {
         &self,
         input: &Input<'_>,
         ops: Ops,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
         job: Job<'_>,
     ) -> Result<Script> {
         make_room(input.len(), 24)?;
         let (mut required, mut forbidden) = (Vec::new(), Vec::new());
         let mut script = Script::new(Op::Delete);
         loop {
-            match self.goal.broken_rule(input.edited(&script), self.named, budget)? {
+            match self.spectrum.broken_rule(input.edited(&script), self.named, quota)? {
                 None => return Ok(script),
                 Some(Rule::Require(word)) => required.push(word),
                 Some(Rule::Forbid(word)) => forbidden.push(word),
             }
-            let automaton = automaton_of(&required, &forbidden, self.named, budget)?;
+            let automaton = automaton_of(&required, &forbidden, self.named, quota)?;
             // A script and its check cost some tens of cells a letter, however small the table.
-            budget.fill(automaton.cells(input.len()) + 64 * input.len() as u64)?;
-            let table = Table::new(Arc::new(automaton), ops, input.spare.is_some());
+            quota.fill(automaton.cells(input.len()) + 64 * input.len() as u64)?;
+            let table = CostTable::new(Arc::new(automaton), ops, input.spare.is_some());
             script = table.script(input, job)?;
         }
     }

@@ -9,7 +9,7 @@ use super::engine::Engine;
 use super::input::Input;
 use crate::base::error::{Error, Result};
 use crate::base::job::Monitor;
-use crate::model::spectrum::goal::Goal;
+use crate::model::spectrum::target::Spectrum;
 use crate::{Nearest, Solver, Word};
 
 /// Conditions on a word's subsequences, as a target for [`Solver::distance_to`] and
@@ -59,8 +59,8 @@ impl<T: Eq + Hash + Clone> Letters<T> {
         words.into_iter().map(|word| self.number(word)).collect()
     }
 
-    fn with_goal(self, goal: Goal) -> Rules<T> {
-        Rules { engine: Engine::new(goal, self.spelling.len()), letters: self }
+    fn with_spectrum(self, spectrum: Spectrum) -> Rules<T> {
+        Rules { engine: Engine::new(spectrum, self.spelling.len()), letters: self }
     }
 }
 
@@ -80,7 +80,7 @@ impl<T: Eq + Hash + Clone> Rules<T> {
         let mut letters = Letters::new();
         let required = letters.number_all(required);
         let forbidden = letters.number_all(forbidden);
-        letters.with_goal(Goal::Lists { required, forbidden })
+        letters.with_spectrum(Spectrum::Lists { required, forbidden })
     }
 
     /// A word's subsequences of the common length of `words` must be just these.
@@ -104,7 +104,11 @@ impl<T: Eq + Hash + Clone> Rules<T> {
             return Err(Error::UnevenWords);
         }
         words.sort_unstable();
-        Ok(letters.with_goal(if len == 0 { Goal::anything() } else { Goal::Exactly(words) }))
+        Ok(letters.with_spectrum(if len == 0 {
+            Spectrum::anything()
+        } else {
+            Spectrum::Exactly(words)
+        }))
     }
 
     /// A word must have the same subsequences up to length `k` as `model`: the two are congruent
@@ -120,13 +124,13 @@ impl<T: Eq + Hash + Clone> Rules<T> {
         let mut letters = Letters::new();
         let mut model = letters.number(model);
         if k == 0 {
-            return letters.with_goal(Goal::anything());
+            return letters.with_spectrum(Spectrum::anything());
         }
         // The normal form has the same class and gives fewer states, but the model will do too.
         if let Ok(form) = Word::new(model.iter().copied()).normal_form(k) {
             model = form.into_iter().copied().collect();
         }
-        letters.with_goal(Goal::Like { k: k.min(model.len() + 1), model })
+        letters.with_spectrum(Spectrum::Like { k: k.min(model.len() + 1), model })
     }
 }
 

@@ -20,12 +20,12 @@ const MOST_PARTS: usize = 512;
 
 /// An automaton made ready for one kind of edits.
 #[derive(Debug)]
-pub(super) struct Table {
+pub(super) struct CostTable {
     moves: Moves,
     slots: Slots,
 }
 
-impl Table {
+impl CostTable {
     pub(super) fn new(automaton: Arc<Automaton>, ops: Ops, spare: bool) -> Self {
         let moves = Moves::new(automaton, ops, spare);
         Self { slots: Slots::new(&moves), moves }
@@ -66,7 +66,7 @@ impl Table {
 
 /// A cheapest path, followed from the start of the word.
 struct Trace<'a> {
-    table: &'a Table,
+    table: &'a CostTable,
     input: &'a Input<'a>,
     state: usize,
     script: Script,
@@ -76,7 +76,7 @@ impl Trace<'_> {
     /// Crosses a stretch, given the column at its end. It saves the columns between some parts.
     /// A path changes state only a few times, so most parts need no second look at the table.
     fn cross(&mut self, range: Range<usize>, last: &[u32], job: Job<'_>) -> Result<()> {
-        let Table { moves, slots } = self.table;
+        let CostTable { moves, slots } = self.table;
         let most_parts = (MOST_SAVED / last.len()).clamp(2, MOST_PARTS);
         if range.len() <= most_parts.min(2 * LANES) {
             return self.cross_letters(range, last);

@@ -7,18 +7,18 @@ use fastrand::Rng;
 use super::Rules;
 use super::moves::Moves;
 use super::stripes::{self, Slots};
-use crate::model::budget::{Budget, MOST_CELLS, MOST_STEPS};
+use crate::model::quota::{MOST_CELLS, MOST_STEPS, Quota};
 use crate::model::spectrum::automaton::Automaton;
 use crate::model::spectrum::counters::Counters;
-use crate::model::spectrum::goal::Goal;
 use crate::model::spectrum::suffixes::Suffixes;
+use crate::model::spectrum::target::Spectrum;
 use crate::testing::{back_ends, job, samples};
 use crate::{Error, Ops, Word};
 
 const ALL_OPS: [Ops; 4] = [Ops::Edit, Ops::Insert, Ops::Delete, Ops::Substitute];
 
-fn budget() -> Budget<'static> {
-    Budget::new(MOST_STEPS, MOST_CELLS, job())
+fn quota() -> Quota<'static> {
+    Quota::new(MOST_STEPS, MOST_CELLS, job())
 }
 
 fn random_word(rng: &mut Rng, longest: usize, sigma: usize) -> Vec<u32> {
@@ -38,8 +38,8 @@ fn every_back_end_matches_the_plain_step() {
         let word = Word::new(sample.codes).with_alphabet(0..sample.sigma as u32);
         // A first rule that names every letter in order makes the numbers the letters.
         let input = Rules::like(0..sample.sigma as u32, 1).read(&word);
-        let goal = Goal::Lists { required, forbidden };
-        let automaton = Arc::new(goal.automaton(sample.sigma, &mut budget()).unwrap());
+        let spectrum = Spectrum::Lists { required, forbidden };
+        let automaton = Arc::new(spectrum.automaton(sample.sigma, &mut quota()).unwrap());
         for ops in ALL_OPS {
             let moves = Moves::new(Arc::clone(&automaton), ops, false);
             let mut plain = moves.last_column.clone();
@@ -49,7 +49,7 @@ fn every_back_end_matches_the_plain_step() {
             for job in back_ends() {
                 let (slots, mut column) = (Slots::new(&moves), moves.last_column.clone());
                 stripes::sweep(&moves, &slots, &input, 0..input.len(), &mut column, job).unwrap();
-                assert_eq!(column, plain, "{goal:?} {ops:?}");
+                assert_eq!(column, plain, "{spectrum:?} {ops:?}");
             }
         }
     }
@@ -69,7 +69,7 @@ fn rules_taken_one_by_one_give_the_same_distance() {
         };
         let word = Word::new(sample.codes).with_alphabet(0..sigma as u32);
         for ops in ALL_OPS {
-            let script = rules.engine.one_by_one(&rules.read(&word), ops, &mut budget(), job());
+            let script = rules.engine.one_by_one(&rules.read(&word), ops, &mut quota(), job());
             match (script, word.by(ops).distance_to(&rules)) {
                 (Err(Error::Unsatisfiable { .. }), Err(Error::Unsatisfiable { .. })) => {}
                 (script, distance) => assert_eq!(script.unwrap().edits.len(), distance.unwrap()),
@@ -78,16 +78,16 @@ fn rules_taken_one_by_one_give_the_same_distance() {
     }
 }
 
-/// Minimal automata are unique, so two machines for one goal must come to the same size.
+/// Minimal automata are unique, so two machines for one spectrum must come to the same size.
 #[test]
 fn counters_and_suffixes_give_the_same_automaton() {
     let mut rng = Rng::with_seed(4);
     for round in 0..200 {
         let (most, longest) = if round % 10 == 0 { (1, 100) } else { (4, 6) };
         let [required, forbidden] = &[0, 1].map(|_| random_words(&mut rng, most, longest, 3));
-        let counted = Automaton::new(&Counters { required, forbidden }, 4, &mut budget()).unwrap();
-        let suffixes = Suffixes::new(required, forbidden.iter(), 4, &mut budget()).unwrap();
-        let merged = Automaton::new(&suffixes, 4, &mut budget()).unwrap();
+        let counted = Automaton::new(&Counters { required, forbidden }, 4, &mut quota()).unwrap();
+        let suffixes = Suffixes::new(required, forbidden.iter(), 4, &mut quota()).unwrap();
+        let merged = Automaton::new(&suffixes, 4, &mut quota()).unwrap();
         assert_eq!(counted.states(), merged.states(), "{required:?} {forbidden:?}");
         assert_eq!(counted.cells(0), merged.cells(0), "{required:?} {forbidden:?}");
     }
@@ -104,8 +104,9 @@ fn a_model_and_its_listed_spectrum_give_the_same_automaton() {
         let mut words: Vec<Vec<u32>> =
             choices.map(|choice| chosen(choice).map(|at| model[at]).collect()).collect();
         words.sort_unstable();
-        let [listed, modelled] = [Goal::Exactly(words), Goal::Like { model: model.clone(), k }]
-            .map(|goal| goal.automaton(3, &mut budget()).unwrap());
+        let [listed, modelled] =
+            [Spectrum::Exactly(words), Spectrum::Like { model: model.clone(), k }]
+                .map(|spectrum| spectrum.automaton(3, &mut quota()).unwrap());
         assert_eq!(listed.states(), modelled.states(), "{model:?} {k}");
         assert_eq!(listed.cells(0), modelled.cells(0), "{model:?} {k}");
     }

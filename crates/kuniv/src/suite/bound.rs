@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
+use crate::coverage::constraints::Constraints;
 use crate::coverage::missing::SetCursor;
-use crate::coverage::rules::Rules;
 use crate::coverage::set::Set;
 
 /// Any sample of the missing orderings gives a true bound. This many are quick to look at.
@@ -11,7 +11,7 @@ const SAMPLE: usize = 1 << 20;
 
 /// A lower bound for tests of at most `length` letters that cover the `missing` orderings of `set`.
 pub(super) fn lower_bound(
-    rules: &Rules,
+    rules: &Constraints,
     sigma: usize,
     length: Option<usize>,
     set: &Set,
@@ -37,7 +37,7 @@ pub(super) fn lower_bound(
 }
 
 /// A test of distinct letters holds any k of them in one order only.
-fn most_orders_of_one_set(rules: &Rules, sigma: usize, set: &Set) -> u64 {
+fn most_orders_of_one_set(rules: &Constraints, sigma: usize, set: &Set) -> u64 {
     let mut cursor = SetCursor::new((0..sigma as u32).collect());
     let mut orders = HashMap::<u64, u64>::default();
     for _ in 0..SAMPLE {

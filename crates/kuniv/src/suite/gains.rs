@@ -1,20 +1,20 @@
 //! A set of orderings that grows by one test at a time.
 
 use crate::base::job::Job;
+use crate::coverage::constraints::Constraints;
 use crate::coverage::error::Result;
-use crate::coverage::rules::Rules;
 use crate::coverage::set::{Page, Set};
 use crate::coverage::walk::Walker;
 
 pub(super) struct Gains<'a> {
-    rules: &'a Rules,
+    rules: &'a Constraints,
     walker: Walker,
     pub(super) set: Set,
     job: Job<'a>,
 }
 
 impl<'a> Gains<'a> {
-    pub(super) fn new(rules: &'a Rules, set: Set, job: Job<'a>) -> Self {
+    pub(super) fn new(rules: &'a Constraints, set: Set, job: Job<'a>) -> Self {
         Self { rules, walker: Walker::new(rules, set.layout), set, job }
     }
 

@@ -10,9 +10,9 @@ use super::gains::Gains;
 use super::random::Random;
 use super::set_cover::SetCover;
 use crate::base::job::Job;
+use crate::coverage::constraints::Constraints;
 use crate::coverage::error::Result;
 use crate::coverage::ledger::Ledger;
-use crate::coverage::rules::Rules;
 use crate::coverage::set::{Page, Set, key_at};
 
 /// The most pairs of a word and an ordering that the search keeps in lists.
@@ -97,7 +97,7 @@ fn pick_until_small(
 
 /// Keeps a pick if it is the last to hold some ordering that no pick kept before it holds.
 fn drop_needless(
-    rules: &Rules,
+    rules: &Constraints,
     empty: &Set,
     words: &[Vec<u32>],
     picks: &[usize],

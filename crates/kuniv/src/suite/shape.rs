@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::random::Random;
-use crate::coverage::rules::{Rules, matched};
+use crate::coverage::constraints::{Constraints, matched};
 
 /// Gap g of a word is the place before its letter g. The last gap is at its end.
 pub(super) struct Shape<'a> {
-    pub(super) rules: &'a Rules,
+    pub(super) rules: &'a Constraints,
     pub(super) sigma: usize,
     /// The most letters of a test.
     pub(super) length: usize,
@@ -16,7 +16,7 @@ pub(super) struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
-    pub(super) fn new(rules: &'a Rules, sigma: usize, length: Option<usize>) -> Self {
+    pub(super) fn new(rules: &'a Constraints, sigma: usize, length: Option<usize>) -> Self {
         let mut naming = vec![Vec::new(); sigma];
         for pattern in &rules.forbidden {
             pattern.iter().for_each(|&letter| naming[letter as usize].push(&pattern[..]));

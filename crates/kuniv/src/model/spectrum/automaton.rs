@@ -2,8 +2,8 @@
 
 use super::machine::Machine;
 use crate::base::error::Result;
-use crate::model::budget::Budget;
 use crate::model::catalogue::Catalogue;
+use crate::model::quota::Quota;
 
 /// The state from which no word is accepted.
 pub(crate) const DEAD: usize = 0;
@@ -41,7 +41,7 @@ impl Automaton {
     pub(crate) fn new(
         machine: &impl Machine,
         letters: usize,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<Self> {
         let width = letters + 1;
         let mut automaton = Self {
@@ -57,7 +57,7 @@ impl Automaton {
         let (mut rows, mut next) = (Catalogue::new(), Vec::new());
         let visit = |state| Visit { state, row: Vec::with_capacity(width) };
         let mut path = Vec::new();
-        if machine.start(&mut next, budget)? {
+        if machine.start(&mut next, quota)? {
             path.push(visit(found.number(&next)));
         }
         while let Some(Visit { state, row }) = path.last_mut() {
@@ -73,19 +73,19 @@ impl Automaton {
                 continue;
             }
             next.clear();
-            budget.spend(16)?;
-            if !machine.step(own, row.len() as u32, &mut next, budget)? {
+            quota.spend(16)?;
+            if !machine.step(own, row.len() as u32, &mut next, quota)? {
                 row.push(DEAD as u32);
             } else if next == own {
                 row.push(ITSELF);
             } else {
-                budget.spend(LOOK_UP + next.len())?;
+                quota.spend(LOOK_UP + next.len())?;
                 let successor = found.number(&next);
                 if let Some(&number) = numbers.get(successor) {
                     row.push(number);
                 } else {
-                    budget.spend(2 * LOOK_UP)?;
-                    budget.keep(2 * ENTRY + 8 * next.len() + 9 * width)?;
+                    quota.spend(2 * LOOK_UP)?;
+                    quota.keep(2 * ENTRY + 8 * next.len() + 9 * width)?;
                     numbers.push(DEAD as u32);
                     path.push(visit(successor));
                 }

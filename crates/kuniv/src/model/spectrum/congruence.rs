@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::machine::Machine;
 use crate::base::error::Result;
-use crate::model::budget::Budget;
+use crate::model::quota::Quota;
 
 const NOWHERE: u32 = u32::MAX;
 
@@ -36,10 +36,10 @@ impl<'a> Congruence<'a> {
         model: &'a [u32],
         k: usize,
         letters: usize,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<Self> {
         let places = model.len() + 1;
-        budget.keep(places.saturating_mul(4 * (places + letters)))?;
+        quota.keep(places.saturating_mul(4 * (places + letters)))?;
         let mut after = vec![vec![NOWHERE; letters]; places];
         let mut apart = vec![vec![NOWHERE; places]; places];
         for (place, &letter) in model.iter().enumerate().rev() {
@@ -91,11 +91,11 @@ impl<'a> Congruence<'a> {
         &self,
         next: &mut Vec<u64>,
         mut debts: Vec<Debt>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool> {
         debts.sort_unstable_by_key(|debt| (debt.place, Reverse(debt.more)));
         for debt in debts {
-            budget.spend(16 + 2 * next.len())?;
+            quota.spend(16 + 2 * next.len())?;
             if self.debts(next).any(|early| self.covers(early, debt)) {
                 continue;
             }
@@ -109,9 +109,9 @@ impl<'a> Congruence<'a> {
 }
 
 impl Machine for Congruence<'_> {
-    fn start(&self, next: &mut Vec<u64>, budget: &mut Budget<'_>) -> Result<bool> {
+    fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.k, 0);
-        self.add(next, self.debts_after(0, self.k as u32).collect(), budget)
+        self.add(next, self.debts_after(0, self.k as u32).collect(), quota)
     }
 
     fn step(
@@ -119,9 +119,9 @@ impl Machine for Congruence<'_> {
         state: &[u64],
         letter: u32,
         next: &mut Vec<u64>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool> {
-        budget.spend(2 * state.len())?;
+        quota.spend(2 * state.len())?;
         next.extend(&state[..self.k]);
         for (len, &place) in state[..self.k].iter().enumerate() {
             let reached = self.after[place as usize][letter as usize];
@@ -135,13 +135,13 @@ impl Machine for Congruence<'_> {
         let mut debts = Vec::new();
         for debt in self.debts(state) {
             if self.letter(debt) == letter {
-                budget.spend(self.after[0].len())?;
+                quota.spend(self.after[0].len())?;
                 debts.extend(self.debts_after(debt.place, debt.more));
             } else {
                 debts.push(debt);
             }
         }
-        self.add(next, debts, budget)
+        self.add(next, debts, quota)
     }
 
     fn wanted(&self, state: &[u64]) -> impl Iterator<Item = u32> {

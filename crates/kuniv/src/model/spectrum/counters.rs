@@ -2,7 +2,7 @@
 
 use super::machine::{Machine, matches};
 use crate::base::error::Result;
-use crate::model::budget::Budget;
+use crate::model::quota::Quota;
 
 pub(crate) struct Counters<'a> {
     pub(crate) required: &'a [Vec<u32>],
@@ -17,7 +17,7 @@ impl Counters<'_> {
 }
 
 impl Machine for Counters<'_> {
-    fn start(&self, next: &mut Vec<u64>, _: &mut Budget<'_>) -> Result<bool> {
+    fn start(&self, next: &mut Vec<u64>, _: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.required.len() + self.forbidden.len(), 0);
         Ok(self.is_alive(next))
     }
@@ -27,9 +27,9 @@ impl Machine for Counters<'_> {
         state: &[u64],
         letter: u32,
         next: &mut Vec<u64>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool> {
-        budget.spend(4 * state.len())?;
+        quota.spend(4 * state.len())?;
         for (word, &matched) in self.required.iter().chain(self.forbidden).zip(state) {
             let advances = word.get(matched as usize).is_some_and(|&own| matches(own, letter));
             next.push(matched + u64::from(advances));

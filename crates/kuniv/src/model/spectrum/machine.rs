@@ -3,7 +3,7 @@
 //! Letters are numbered: first those that the rules name, then one for all other letters.
 
 use crate::base::error::Result;
-use crate::model::budget::Budget;
+use crate::model::quota::Quota;
 
 /// In a forbidden word, this stands for any letter.
 pub(crate) const ANY: u32 = u32::MAX;
@@ -17,14 +17,14 @@ pub(crate) fn matches(wanted: u32, letter: u32) -> bool {
 /// Both steps write a state into `next`, which is empty. They return false instead if it is plain
 /// that no ending can mend the word.
 pub(crate) trait Machine {
-    fn start(&self, next: &mut Vec<u64>, budget: &mut Budget<'_>) -> Result<bool>;
+    fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool>;
 
     fn step(
         &self,
         state: &[u64],
         letter: u32,
         next: &mut Vec<u64>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool>;
 
     /// The letters that some required subsequence needs next. A word may end where there is none.

@@ -3,6 +3,6 @@
 pub(crate) mod automaton;
 mod congruence;
 pub(crate) mod counters;
-pub(crate) mod goal;
 mod machine;
 pub(crate) mod suffixes;
+pub(crate) mod target;

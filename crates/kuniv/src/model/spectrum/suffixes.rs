@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::machine::{ANY, Machine, matches};
 use crate::base::error::Result;
-use crate::model::budget::Budget;
+use crate::model::quota::Quota;
 
 /// The number of the empty suffix, as the end of a required word. It is in no state.
 const DONE: usize = 0;
@@ -29,9 +29,9 @@ struct Sets {
 }
 
 impl Sets {
-    fn new(sets: usize, suffixes: usize, budget: &mut Budget<'_>) -> Result<Self> {
+    fn new(sets: usize, suffixes: usize, quota: &mut Quota<'_>) -> Result<Self> {
         let width = suffixes.div_ceil(64);
-        budget.keep(sets.saturating_mul(8 * width))?;
+        quota.keep(sets.saturating_mul(8 * width))?;
         Ok(Self { bits: vec![0; sets * width], width })
     }
 
@@ -83,24 +83,24 @@ impl Suffixes {
         required: &[Vec<u32>],
         forbidden: impl Iterator<Item = impl AsRef<[u32]>>,
         letters: usize,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<Self> {
         let mut suffixes = Vec::new();
-        let mut whole_words = number(required.iter(), &mut suffixes, budget)?;
+        let mut whole_words = number(required.iter(), &mut suffixes, quota)?;
         let broken = suffixes.len();
-        whole_words.extend(number(forbidden, &mut suffixes, budget)?);
+        whole_words.extend(number(forbidden, &mut suffixes, quota)?);
         let count = suffixes.len();
-        budget.spend(count.saturating_mul(4 * count + letters))?;
+        quota.spend(count.saturating_mul(4 * count + letters))?;
         let mut machine = Self {
             suffixes,
             broken,
             whole_words,
-            starting_with: Sets::new(letters, count, budget)?,
-            stronger: Sets::new(count, count, budget)?,
-            weaker: Sets::new(count, count, budget)?,
-            clashing: Sets::new(count - broken, broken, budget)?,
+            starting_with: Sets::new(letters, count, quota)?,
+            stronger: Sets::new(count, count, quota)?,
+            weaker: Sets::new(count, count, quota)?,
+            clashing: Sets::new(count - broken, broken, quota)?,
         };
-        machine.compare_all(letters, Sets::new(count, count, budget)?);
+        machine.compare_all(letters, Sets::new(count, count, quota)?);
         Ok(machine)
     }
 
@@ -143,10 +143,10 @@ impl Suffixes {
         &self,
         state: &mut [u64],
         new: impl Iterator<Item = usize>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool> {
         for new in new.filter(|&new| new != DONE) {
-            budget.spend(8 + state.len())?;
+            quota.spend(8 + state.len())?;
             if let Some(forbidden) = new.checked_sub(self.broken)
                 && (forbidden == 0 || overlap(state, self.clashing.get(forbidden)))
             {
@@ -165,13 +165,13 @@ impl Suffixes {
 fn number(
     words: impl Iterator<Item = impl AsRef<[u32]>>,
     suffixes: &mut Vec<Suffix>,
-    budget: &mut Budget<'_>,
+    quota: &mut Quota<'_>,
 ) -> Result<Vec<usize>> {
     let empty = suffixes.len();
     suffixes.push(Suffix { first: ANY, rest: empty });
     let (mut numbers, mut whole_words) = (HashMap::default(), Vec::new());
     for word in words {
-        budget.keep(8 + 16 * word.as_ref().len())?;
+        quota.keep(8 + 16 * word.as_ref().len())?;
         whole_words.push(word.as_ref().iter().rev().fold(empty, |rest, &first| {
             *numbers.entry(Suffix { first, rest }).or_insert_with_key(|&suffix| {
                 suffixes.push(suffix);
@@ -183,9 +183,9 @@ fn number(
 }
 
 impl Machine for Suffixes {
-    fn start(&self, next: &mut Vec<u64>, budget: &mut Budget<'_>) -> Result<bool> {
+    fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.stronger.width, 0);
-        self.add(next, self.whole_words.iter().copied(), budget)
+        self.add(next, self.whole_words.iter().copied(), quota)
     }
 
     fn step(
@@ -193,13 +193,13 @@ impl Machine for Suffixes {
         state: &[u64],
         letter: u32,
         next: &mut Vec<u64>,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<bool> {
-        budget.spend(state.len())?;
+        quota.spend(state.len())?;
         let pairs = || state.iter().zip(self.starting_with.get(letter as usize));
         next.extend(pairs().map(|(own, shortened)| own & !shortened));
         let shortened = members(pairs().map(|(own, shortened)| own & shortened));
-        self.add(next, shortened.map(|suffix| self.suffixes[suffix].rest), budget)
+        self.add(next, shortened.map(|suffix| self.suffixes[suffix].rest), quota)
     }
 
     fn wanted(&self, state: &[u64]) -> impl Iterator<Item = u32> {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::slopes::{Slopes, Tally};
+use super::slopes::{SlopeBag, Slopes};
 use crate::base::error::Result;
 use crate::base::job::{Job, STRIDE};
 
@@ -47,7 +47,7 @@ impl Stack {
 /// even number of items, which belong to side 0 and side 1 in turn.
 pub(super) struct Row {
     left: Stack,
-    slopes: Tally,
+    slopes: SlopeBag,
 }
 
 /// A weight of 0 or 1 for the item of one side. Steps make one item until the other side gains.
@@ -58,7 +58,7 @@ pub(super) struct Step {
 
 impl Row {
     fn new() -> Self {
-        Self { left: Stack::default(), slopes: Tally::new() }
+        Self { left: Stack::default(), slopes: SlopeBag::new() }
     }
 
     /// The row of `len` steps, of which `steps` gives any range.

@@ -7,12 +7,12 @@ const SMALL: usize = 64;
 
 /// Slopes in no order.
 #[derive(Clone)]
-pub(super) struct Tally {
+pub(super) struct SlopeBag {
     small: [u32; SMALL],
     large: Vec<usize>,
 }
 
-impl Tally {
+impl SlopeBag {
     pub(super) fn new() -> Self {
         Self { small: [0; SMALL], large: Vec::new() }
     }

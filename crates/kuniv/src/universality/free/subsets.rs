@@ -29,7 +29,7 @@ pub(super) fn by_frequency(counts: &[usize]) -> Vec<usize> {
 
 /// The letters of a subset occur `kept` times in all, and `lacking` times too few for the index.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct SubsetCounts {
     codes: u128,
     kept: u64,
     lacking: u64,
@@ -39,17 +39,17 @@ pub(super) struct Subsets {
     ops: Ops,
     /// The most letters that a subset can have.
     largest: usize,
-    /// The tally of the i most frequent letters, for each i.
-    most_frequent: Vec<Tally>,
+    /// The counts for the i most frequent letters, for each i.
+    most_frequent: Vec<SubsetCounts>,
 }
 
 impl Subsets {
     /// For a word of `len` letters with these `counts`, which must reach at least index `k` > 0.
     pub(super) fn new(counts: &[usize], len: usize, ops: Ops, k: usize) -> Self {
-        let mut most_frequent = vec![Tally::default()];
+        let mut most_frequent = vec![SubsetCounts::default()];
         for (rank, code) in by_frequency(counts).into_iter().enumerate() {
             let so_far = most_frequent[rank];
-            most_frequent.push(Tally {
+            most_frequent.push(SubsetCounts {
                 codes: so_far.codes | 1 << code,
                 kept: so_far.kept + counts[code] as u64,
                 lacking: so_far.lacking + k.saturating_sub(counts[code]) as u64,
@@ -61,8 +61,10 @@ impl Subsets {
 
     /// For each size, the most frequent letters. One of them is usually the best or close to it.
     pub(super) fn favourites(&self) -> Vec<Subset> {
-        let mut found: Vec<_> =
-            self.most_frequent[1..=self.largest].iter().map(|&tally| self.subset(tally)).collect();
+        let mut found: Vec<_> = self.most_frequent[1..=self.largest]
+            .iter()
+            .map(|&counts| self.subset(counts))
+            .collect();
         found.sort_unstable();
         found
     }
@@ -75,7 +77,7 @@ impl Subsets {
                 found.extend((subset.codes != self.most_frequent[size].codes).then_some(subset));
                 (found.len() <= most).then_some(())
             };
-            self.extend(Tally::default(), 0, size, cost, &mut keep)?;
+            self.extend(SubsetCounts::default(), 0, size, cost, &mut keep)?;
         }
         found.sort_unstable();
         Some(found)
@@ -84,7 +86,7 @@ impl Subsets {
     /// Adds `more` letters from rank `from` on to `chosen`, in every way that stays below `cost`.
     fn extend(
         &self,
-        chosen: Tally,
+        chosen: SubsetCounts,
         from: usize,
         more: usize,
         cost: u64,
@@ -108,9 +110,9 @@ impl Subsets {
         Some(())
     }
 
-    fn add(&self, chosen: Tally, rank: usize, count: usize) -> Tally {
+    fn add(&self, chosen: SubsetCounts, rank: usize, count: usize) -> SubsetCounts {
         let (before, after) = (self.most_frequent[rank], self.most_frequent[rank + count]);
-        Tally {
+        SubsetCounts {
             codes: chosen.codes | (after.codes ^ before.codes),
             kept: chosen.kept + after.kept - before.kept,
             lacking: chosen.lacking + after.lacking - before.lacking,
@@ -118,11 +120,11 @@ impl Subsets {
     }
 
     /// An edit removes at most one letter that is not kept, and supplies at most one that lacks.
-    fn subset(&self, tally: Tally) -> Subset {
+    fn subset(&self, counts: SubsetCounts) -> Subset {
         let sigma = self.most_frequent.len() - 1;
-        let dropped = self.most_frequent[sigma].kept - tally.kept;
+        let dropped = self.most_frequent[sigma].kept - counts.kept;
         let is_stuck = self.ops == Ops::Insert && dropped > 0;
-        let bound = if is_stuck { NEVER } else { dropped.max(tally.lacking) };
-        Subset { bound, left_out: sigma - tally.codes.count_ones() as usize, codes: tally.codes }
+        let bound = if is_stuck { NEVER } else { dropped.max(counts.lacking) };
+        Subset { bound, left_out: sigma - counts.codes.count_ones() as usize, codes: counts.codes }
     }
 }

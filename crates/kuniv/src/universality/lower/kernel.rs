@@ -37,9 +37,9 @@ fn advance_on<S: Simd, C: Code>(
     let base = cells[cells.len() - sigma..].iter().copied().min().unwrap_or(0);
     let highest = cells[..sigma].iter().copied().max().unwrap_or(0);
     if (highest - base) as usize + letters.len() < usize::from(u16::MAX) {
-        Table::<S::u16s>::load(simd, cells, sigma, base).count(simd, cells, letters, minima);
+        Tournaments::<S::u16s>::load(simd, cells, sigma, base).count(simd, cells, letters, minima);
     } else {
-        Table::<S::u32s>::load(simd, cells, sigma, base).count(simd, cells, letters, minima);
+        Tournaments::<S::u32s>::load(simd, cells, sigma, base).count(simd, cells, letters, minima);
     }
 }
 
@@ -65,7 +65,7 @@ fn advance_priced_on<S: Simd, C: Code>(
     letters: &[C],
     prices: &[u32],
 ) {
-    let mut table = Table::<S::u32s>::load(simd, cells, sigma, 0);
+    let mut table = Tournaments::<S::u32s>::load(simd, cells, sigma, 0);
     let deletion = S::u32s::splat(simd, UNIT as u32);
     let mut vectors = Vec::new();
     for prices in prices.chunks_exact(S::u32s::LEN) {
@@ -107,7 +107,7 @@ const ROOT: usize = 3;
 const FLAT: usize = 8;
 
 /// One tournament for each vector of lanes.
-struct Table<V> {
+struct Tournaments<V> {
     nodes: Vec<V>,
     tree_len: usize,
     first_leaf: usize,
@@ -116,7 +116,7 @@ struct Table<V> {
     base: u32,
 }
 
-impl<V> Table<V> {
+impl<V> Tournaments<V> {
     #[inline(always)]
     fn load<S: Simd>(simd: S, cells: &[u32], sigma: usize, base: u32) -> Self
     where

@@ -6,12 +6,12 @@ use std::ops::Range;
 use crate::word::codes::{Code, Text};
 
 /// How often each letter occurs in a window, and how many do.
-struct Tally {
+struct WindowCounts {
     counts: Vec<u32>,
     distinct: u32,
 }
 
-impl Tally {
+impl WindowCounts {
     fn new(sigma: usize) -> Self {
         Self { counts: vec![0; sigma], distinct: 0 }
     }
@@ -42,7 +42,7 @@ pub(super) fn prefix_distinct<C: Code>(text: Text<'_, C>) -> Vec<u32> {
 
 /// Δ(i − width + 1, i): the distinct letters of each window, which is cut off at the word's start.
 pub(super) fn window_distinct<C: Code>(text: Text<'_, C>, width: usize) -> Vec<u32> {
-    let mut window = Tally::new(text.sigma);
+    let mut window = WindowCounts::new(text.sigma);
     table(text.codes.iter().enumerate().map(|(before, &code)| {
         window.enter(code);
         if let Some(left) = before.checked_sub(width) {
@@ -81,7 +81,7 @@ pub(super) fn samples<C: Code>(text: Text<'_, C>, step: usize) -> impl Iterator<
 
 /// `univ`: the start of the shortest universal factor that ends at each position, or 0.
 pub(super) fn univ<C: Code>(text: Text<'_, C>) -> Vec<u32> {
-    let mut window = Tally::new(text.sigma);
+    let mut window = WindowCounts::new(text.sigma);
     let mut start = 0;
     table(text.codes.iter().map(|&code| {
         window.enter(code);
@@ -104,7 +104,7 @@ pub(super) fn groups(univ: &[u32]) -> impl Iterator<Item = (usize, Range<usize>)
 
 /// `freq`: how often the letter at each position has occurred, itself included.
 pub(super) fn freq<C: Code>(text: Text<'_, C>) -> Vec<u32> {
-    let mut prefix = Tally::new(text.sigma);
+    let mut prefix = WindowCounts::new(text.sigma);
     table(text.codes.iter().map(|&code| {
         prefix.enter(code);
         prefix.counts[code.get()]
@@ -113,7 +113,7 @@ pub(super) fn freq<C: Code>(text: Text<'_, C>) -> Vec<u32> {
 
 /// A rarest letter of the alphabet, and the count of each.
 pub(super) fn rarest<C: Code>(text: Text<'_, C>) -> (usize, Vec<u32>) {
-    let mut word = Tally::new(text.sigma);
+    let mut word = WindowCounts::new(text.sigma);
     text.codes.iter().for_each(|&code| word.enter(code));
     ((0..text.sigma).min_by_key(|&code| word.counts[code]).unwrap_or(0), word.counts)
 }

@@ -8,7 +8,7 @@ const TRIES_FOR_EACH_K: usize = 8;
 
 /// What the search must find out.
 #[derive(Clone, Copy)]
-pub(super) enum Goal<'a> {
+pub(super) enum Sought<'a> {
     /// The distances to these indexes, which ascend.
     Indexes(&'a [usize]),
     /// The highest index within this many edits.
@@ -26,12 +26,12 @@ pub(super) struct Gap {
 }
 
 impl Gap {
-    /// The gap after `left`, if it hides part of the goal, in a word of `len` letters that has
+    /// The gap after `left`, if it hides part of what is sought, in a word of `len` letters that has
     /// room for `most` blocks.
     pub(super) fn after(
         left: Corner,
         right: Option<Corner>,
-        goal: Goal<'_>,
+        sought: Sought<'_>,
         len: usize,
         most: usize,
     ) -> Option<Self> {
@@ -46,8 +46,8 @@ impl Gap {
             gap.high = right.reward - 1;
             gap.chord = Some(rise / run);
         }
-        match goal {
-            Goal::Indexes(ks) => {
+        match sought {
+            Sought::Indexes(ks) => {
                 let end = right.map_or(most + 1, |right| right.blocks);
                 let ks = &ks[..ks.partition_point(|&k| k < end)];
                 let hidden = &ks[ks.partition_point(|&k| k <= left.blocks)..];
@@ -59,7 +59,7 @@ impl Gap {
                     gap.low = gap.low.max(gap.high.min(LARGEST_REWARD));
                 }
             }
-            Goal::Budget(budget) => {
+            Sought::Budget(budget) => {
                 if left.blocks == most || right.is_some_and(|right| right.cost <= budget) {
                     return None;
                 }

@@ -2,7 +2,7 @@
 //! their graph, and the search ends when the corners around k are joined by a straight edge.
 
 use super::corner::Corner;
-use super::gap::{self, Gap, Goal};
+use super::gap::{self, Gap, Sought};
 use super::lanes::{self, LARGEST_REWARD, NARROW, WIDE};
 use super::partition;
 use crate::base::curve::Curve;
@@ -23,7 +23,7 @@ pub(crate) fn substitutions<C: Code>(
     ks: &[usize],
     job: Job<'_>,
 ) -> Result<Curve> {
-    let corners = search(text, Goal::Indexes(ks), job)?;
+    let corners = search(text, Sought::Indexes(ks), job)?;
     Ok(corners.iter().map(|corner| (corner.blocks, corner.cost)).collect())
 }
 
@@ -33,7 +33,7 @@ pub(crate) fn highest_within<C: Code>(
     budget: usize,
     job: Job<'_>,
 ) -> Result<usize> {
-    let corners = search(text, Goal::Budget(budget), job)?;
+    let corners = search(text, Sought::Budget(budget), job)?;
     let (within, beyond) = corners.split_at(corners.partition_point(|c| c.cost <= budget));
     let left = within[within.len() - 1];
     // The next edge is straight, or so steep that the budget buys no step of it.
@@ -44,13 +44,13 @@ pub(crate) fn highest_within<C: Code>(
     Ok(left.blocks + steps)
 }
 
-/// Corners, in order, that leave no part of the goal hidden.
-fn search<C: Code>(text: Text<'_, C>, goal: Goal<'_>, mut job: Job<'_>) -> Result<Vec<Corner>> {
+/// Corners, in order, that leave no part of what is sought hidden.
+fn search<C: Code>(text: Text<'_, C>, sought: Sought<'_>, mut job: Job<'_>) -> Result<Vec<Corner>> {
     let most = text.len() / text.sigma.max(1);
     let mut corners = vec![Corner { reward: 0, blocks: arches::count(text), cost: 0 }];
     loop {
         let gap =
-            |at| Gap::after(corners[at], corners.get(at + 1).copied(), goal, text.len(), most);
+            |at| Gap::after(corners[at], corners.get(at + 1).copied(), sought, text.len(), most);
         let mut gaps: Vec<Gap> = (0..corners.len()).filter_map(gap).collect();
         if gaps.is_empty() {
             job.advance(1, 1)?;

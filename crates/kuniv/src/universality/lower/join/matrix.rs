@@ -19,7 +19,7 @@ pub(super) struct Matrix {
 
 /// One point of a matrix.
 #[derive(Clone, Copy)]
-pub(super) struct Goal {
+pub(super) struct MatrixPoint {
     pub(super) row: usize,
     pub(super) column: usize,
     pub(super) count: usize,
@@ -58,17 +58,20 @@ impl Matrix {
         Ok(Self { columns: next.columns, entries })
     }
 
-    /// The cheapest way to share a goal of the join between this stretch and the `next`.
-    pub(super) fn share(&self, next: &Self, goal: Goal) -> [Goal; 2] {
+    /// The cheapest way to share a point of the join between this stretch and the `next`.
+    pub(super) fn share(&self, next: &Self, point: MatrixPoint) -> [MatrixPoint; 2] {
         let ways = (0..self.columns).flat_map(|via| {
-            let left = self.entry(goal.row, via);
-            let right = next.entry(via, goal.column);
-            let end = (goal.count + 1).saturating_sub(right.first()).min(left.last() + 1);
+            let left = self.entry(point.row, via);
+            let right = next.entry(via, point.column);
+            let end = (point.count + 1).saturating_sub(right.first()).min(left.last() + 1);
             (left.first()..end)
-                .map(move |count| (left.at(count) + right.at(goal.count - count), via, count))
+                .map(move |count| (left.at(count) + right.at(point.count - count), via, count))
         });
-        let (_, via, count) = ways.min_by_key(|way| way.0).expect("a goal is in reach");
-        [Goal { column: via, count, ..goal }, Goal { row: via, count: goal.count - count, ..goal }]
+        let (_, via, count) = ways.min_by_key(|way| way.0).expect("a point is in reach");
+        [
+            MatrixPoint { column: via, count, ..point },
+            MatrixPoint { row: via, count: point.count - count, ..point },
+        ]
     }
 }
 
@@ -100,15 +103,15 @@ impl<C: Code> Leaf<'_, C> {
         Ok(Matrix { columns: entries.len() / rows, entries })
     }
 
-    /// The positions in the word, ascending, that a cheapest solution for `goal` deletes.
-    pub(super) fn deletions(&self, goal: Goal, job: Job<'_>) -> Result<Vec<u32>> {
-        let sweep = self.sweep(goal.row, goal.count, true, job.part(0.3))?;
-        let costs = sweep.column.cell(goal.count).enumerate();
+    /// The positions in the word, ascending, that a cheapest solution for `point` deletes.
+    pub(super) fn deletions(&self, point: MatrixPoint, job: Job<'_>) -> Result<Vec<u32>> {
+        let sweep = self.sweep(point.row, point.count, true, job.part(0.3))?;
+        let costs = sweep.column.cell(point.count).enumerate();
         let letter = match costs.min_by_key(|&(_, cost)| cost) {
             Some((cheapest, _)) if self.is_last => cheapest,
-            _ => goal.column,
+            _ => point.column,
         };
-        let count = goal.count.min(sweep.column.last() + 1);
+        let count = point.count.min(sweep.column.last() + 1);
         let doomed = trace::deletions(self.text, &sweep, count, letter, job.part(0.7))?;
         Ok(doomed.iter().rev().map(|at| self.start as u32 + at).collect())
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::convolve::Settle;
-use super::matrix::{Goal, Leaf, Matrix};
+use super::matrix::{Leaf, Matrix, MatrixPoint};
 use super::settle;
 use crate::base::curve::Curve;
 use crate::base::error::{Result, make_room};
@@ -90,16 +90,17 @@ impl Joining {
     ) -> Result<Vec<u32>> {
         let leaves = self.leaves(text, 6, job)?;
         let branches = self.branches(&leaves, text.len(), job.part(0.4))?;
-        let whole = Goal { row: 0, column: 0, count: k };
-        let goals = self.divide(branches, whole, text.len(), job.part(0.05))?;
-        let tasks = Vec::from_iter(in_branches(&leaves).zip(goals));
-        let doomed = job.part(0.55).map(text.len(), tasks, |(leaves, goal), job| {
+        let whole = MatrixPoint { row: 0, column: 0, count: k };
+        let points = self.divide(branches, whole, text.len(), job.part(0.05))?;
+        let tasks = Vec::from_iter(in_branches(&leaves).zip(points));
+        let doomed = job.part(0.55).map(text.len(), tasks, |(leaves, point), job| {
             let len = letters(leaves);
-            let goals = self.divide(matrices(leaves, job.part(0.5))?, goal, len, job.part(0.25))?;
-            let tasks = leaves.iter().zip(goals);
+            let points =
+                self.divide(matrices(leaves, job.part(0.5))?, point, len, job.part(0.25))?;
+            let tasks = leaves.iter().zip(points);
             Ok(job
                 .part(0.25)
-                .map(len, tasks, |(leaf, goal), job| leaf.deletions(goal, job))?
+                .map(len, tasks, |(leaf, point), job| leaf.deletions(point, job))?
                 .concat())
         })?;
         Ok(doomed.concat())
@@ -159,17 +160,23 @@ impl Joining {
         })
     }
 
-    /// Shares a goal of the product of `matrices` among them, as cheaply as possible.
-    fn divide(self, matrices: Matrices, goal: Goal, len: usize, job: Job<'_>) -> Result<Vec<Goal>> {
-        let mut above = vec![goal];
+    /// Shares a point of the product of `matrices` among them, as cheaply as possible.
+    fn divide(
+        self,
+        matrices: Matrices,
+        point: MatrixPoint,
+        len: usize,
+        job: Job<'_>,
+    ) -> Result<Vec<MatrixPoint>> {
+        let mut above = vec![point];
         if matrices.len() > 2 {
             let share = 1.0 / (levels(&matrices) - 1.0);
             let joined = self.join_pairs(matrices.clone(), len, job.part(share))?;
-            above = self.divide(joined, goal, len, job.part(1.0 - share))?;
+            above = self.divide(joined, point, len, job.part(1.0 - share))?;
         }
-        let shared = matrices.chunks(2).zip(above).flat_map(|(pair, goal)| match pair {
-            [left, right] => left.share(right, goal).to_vec(),
-            _ => vec![goal],
+        let shared = matrices.chunks(2).zip(above).flat_map(|(pair, point)| match pair {
+            [left, right] => left.share(right, point).to_vec(),
+            _ => vec![point],
         });
         Ok(shared.collect())
     }

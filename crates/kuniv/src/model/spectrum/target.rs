@@ -8,11 +8,11 @@ use super::counters::Counters;
 use super::machine::{ANY, matches};
 use super::suffixes::Suffixes;
 use crate::base::error::Result;
-use crate::model::budget::Budget;
+use crate::model::quota::Quota;
 use crate::{Side, Word};
 
 #[derive(Debug)]
-pub(crate) enum Goal {
+pub(crate) enum Spectrum {
     Lists {
         required: Vec<Vec<u32>>,
         forbidden: Vec<Vec<u32>>,
@@ -26,47 +26,47 @@ pub(crate) enum Goal {
     },
 }
 
-/// One condition of a goal.
+/// One condition of a spectrum.
 pub(crate) enum Rule {
     Require(Vec<u32>),
     Forbid(Vec<u32>),
 }
 
-impl Goal {
-    /// The goal that every word meets.
+impl Spectrum {
+    /// The spectrum that every word meets.
     pub(crate) fn anything() -> Self {
         Self::Lists { required: Vec::new(), forbidden: Vec::new() }
     }
 
     /// `named` is the number of letters that the rules name.
-    pub(crate) fn automaton(&self, named: usize, budget: &mut Budget<'_>) -> Result<Automaton> {
+    pub(crate) fn automaton(&self, named: usize, quota: &mut Quota<'_>) -> Result<Automaton> {
         let letters = named + 1;
         match self {
-            Self::Lists { required, forbidden } => automaton_of(required, forbidden, named, budget),
+            Self::Lists { required, forbidden } => automaton_of(required, forbidden, named, quota),
             Self::Exactly(words) => {
-                let machine = Suffixes::new(words, outsiders(words, named), letters, budget)?;
-                Automaton::new(&machine, letters, budget)
+                let machine = Suffixes::new(words, outsiders(words, named), letters, quota)?;
+                Automaton::new(&machine, letters, quota)
             }
             Self::Like { model, k } => {
-                Automaton::new(&Congruence::new(model, *k, letters, budget)?, letters, budget)
+                Automaton::new(&Congruence::new(model, *k, letters, quota)?, letters, quota)
             }
         }
     }
 
-    /// A rule of this goal that a word without blanks breaks.
+    /// A rule of this spectrum that a word without blanks breaks.
     pub(crate) fn broken_rule(
         &self,
         word: Vec<u32>,
         named: usize,
-        budget: &mut Budget<'_>,
+        quota: &mut Quota<'_>,
     ) -> Result<Option<Rule>> {
         match self {
             Self::Lists { required, forbidden } => {
-                first_broken(&word, required, forbidden.iter().cloned(), budget)
+                first_broken(&word, required, forbidden.iter().cloned(), quota)
             }
-            Self::Exactly(words) => first_broken(&word, words, outsiders(words, named), budget),
+            Self::Exactly(words) => first_broken(&word, words, outsiders(words, named), quota),
             Self::Like { model, k } => {
-                budget.fill(1024 * (word.len() + model.len()) as u64)?;
+                quota.fill(1024 * (word.len() + model.len()) as u64)?;
                 let (model, word) = (Word::new(model.iter().copied()), Word::new(word));
                 let difference = model.compare(&word)?.filter(|found| found.largest_k < *k);
                 Ok(difference.map(|difference| {
@@ -86,27 +86,27 @@ pub(crate) fn automaton_of(
     required: &[Vec<u32>],
     forbidden: &[Vec<u32>],
     named: usize,
-    budget: &mut Budget<'_>,
+    quota: &mut Quota<'_>,
 ) -> Result<Automaton> {
     let letters = named + 1;
     let suffixes: usize = required.iter().chain(forbidden).map(Vec::len).sum();
     if suffixes > 64 * (required.len() + forbidden.len()) {
-        return Automaton::new(&Counters { required, forbidden }, letters, budget);
+        return Automaton::new(&Counters { required, forbidden }, letters, quota);
     }
-    Automaton::new(&Suffixes::new(required, forbidden.iter(), letters, budget)?, letters, budget)
+    Automaton::new(&Suffixes::new(required, forbidden.iter(), letters, quota)?, letters, quota)
 }
 
 fn first_broken(
     word: &[u32],
     required: &[Vec<u32>],
     forbidden: impl Iterator<Item = Vec<u32>>,
-    budget: &mut Budget<'_>,
+    quota: &mut Quota<'_>,
 ) -> Result<Option<Rule>> {
     let mut holds = |pattern: &[u32]| {
         let mut rest = word.iter();
         let found = pattern.iter().all(|&wanted| rest.any(|&letter| matches(wanted, letter)));
         // Reading a letter takes about as long as eight cells of a table.
-        budget.fill(8 * (pattern.len() + word.len() - rest.len()) as u64).map(|()| found)
+        quota.fill(8 * (pattern.len() + word.len() - rest.len()) as u64).map(|()| found)
     };
     for pattern in forbidden {
         if holds(&pattern)? {

@@ -13,14 +13,14 @@ pub(crate) const MOST_CELLS: u64 = 1 << 40;
 const STEPS_A_BYTE: u64 = 8;
 
 /// The work that is left for one attempt.
-pub(crate) struct Budget<'a> {
+pub(crate) struct Quota<'a> {
     steps: u64,
     bytes: u64,
     cells: u64,
     job: Job<'a>,
 }
 
-impl<'a> Budget<'a> {
+impl<'a> Quota<'a> {
     pub(crate) fn new(steps: u64, cells: u64, job: Job<'a>) -> Self {
         Self { steps, bytes: steps / STEPS_A_BYTE, cells, job }
     }
@@ -64,7 +64,7 @@ pub(crate) fn too_many_cells(len: usize, states: usize) -> Error {
     Error::TooHard { cause }
 }
 
-/// Tells an attempt that ran out of budget, as `None`, from one that failed.
+/// Tells an attempt that ran out of quota, as `None`, from one that failed.
 pub(crate) fn if_affordable<T>(attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Err(Error::TooHard { .. }) => Ok(None),

@@ -8,7 +8,7 @@ use super::set::{Layout, PAGE_BITS, Page, key_at};
 const MOST_ORDERINGS: u64 = 1 << 36;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Rules {
+pub(crate) struct Constraints {
     pub(crate) k: usize,
     pub(crate) distinct: bool,
     pub(crate) forbidden: Vec<Vec<u32>>,
@@ -20,7 +20,7 @@ pub(crate) fn matched(pattern: &[u32], word: &[u32]) -> usize {
     word.iter().fold(0, |done, letter| done + usize::from(pattern.get(done) == Some(letter)))
 }
 
-impl Rules {
+impl Constraints {
     pub(crate) fn allow_all(&self) -> bool {
         !self.distinct && self.forbidden.iter().all(|word| word.len() > self.k)
     }
@@ -104,12 +104,12 @@ pub(crate) struct State {
 const HARMLESS: u32 = u32::MAX;
 
 impl State {
-    pub(crate) fn start(rules: &Rules) -> Self {
+    pub(crate) fn start(rules: &Constraints) -> Self {
         Self { matched: vec![0; rules.forbidden.len()], used: Vec::new() }
     }
 
     /// The state after one more letter, with `left` to come, unless that breaks a rule.
-    pub(crate) fn then(&self, rules: &Rules, letter: u32, left: usize) -> Option<Self> {
+    pub(crate) fn then(&self, rules: &Constraints, letter: u32, left: usize) -> Option<Self> {
         let place = self.used.binary_search(&letter).err()?;
         let mut next = self.clone();
         for (done, pattern) in next.matched.iter_mut().zip(&rules.forbidden) {
@@ -131,7 +131,7 @@ impl State {
     }
 
     /// How many letters may not come next.
-    pub(crate) fn count_barred(&self, rules: &Rules) -> usize {
+    pub(crate) fn count_barred(&self, rules: &Constraints) -> usize {
         let mut barred = self.used.clone();
         for (&done, pattern) in self.matched.iter().zip(&rules.forbidden) {
             if let Some(&[last]) = pattern.get(done as usize..) {
