@@ -55,4 +55,6 @@ pub use universality::free::{FreeDistance, FreeNearest};
 pub use universality::solve::{
     Algorithm, Edit, IndexScan, InsertionScan, Nearest, Profile, Reach, Solver, Span, Target,
 };
+#[doc(hidden)]
+pub use word::Numbering;
 pub use word::{Op, Word};

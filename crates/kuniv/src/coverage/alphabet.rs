@@ -2,13 +2,13 @@
 
 use std::hash::Hash;
 
-use foldhash::HashMap;
+use crate::Numbering;
 
 /// Numbers letters as they come. The letters of forbidden words get their codes before any word
 /// is read, so a letter may have a code and not yet be in the alphabet.
 #[derive(Clone, Debug)]
 pub(crate) struct Alphabet<T> {
-    codes: HashMap<T, u32>,
+    codes: Numbering<T>,
     /// Whether each code's letter is in the alphabet.
     is_member: Vec<bool>,
     pub(crate) letters: Vec<T>,
@@ -20,7 +20,7 @@ pub(crate) struct Alphabet<T> {
 impl<T: Eq + Hash + Clone> Alphabet<T> {
     pub(crate) fn new(declared: Option<&[T]>) -> Self {
         let mut alphabet = Self {
-            codes: HashMap::default(),
+            codes: Numbering::default(),
             is_member: Vec::new(),
             letters: Vec::new(),
             order: Vec::new(),
@@ -41,12 +41,9 @@ impl<T: Eq + Hash + Clone> Alphabet<T> {
 
     /// Gives a letter a code without putting it in the alphabet.
     pub(crate) fn reserve(&mut self, letter: &T) -> u32 {
-        self.codes.get(letter).copied().unwrap_or_else(|| {
-            let code = u32::try_from(self.sigma()).expect("fewer than 2^32 distinct letters");
-            self.codes.insert(letter.clone(), code);
-            self.is_member.push(false);
-            code
-        })
+        let code = self.codes.number_borrowed(letter);
+        self.is_member.resize(self.codes.letters().len(), false);
+        code
     }
 
     /// The codes of a word. A new letter joins the alphabet, unless that is declared: then it is
@@ -54,8 +51,8 @@ impl<T: Eq + Hash + Clone> Alphabet<T> {
     pub(crate) fn encode(&mut self, word: impl IntoIterator<Item = T>, codes: &mut Vec<u32>) {
         codes.clear();
         for letter in word {
-            match self.codes.get(&letter) {
-                Some(&code) if self.has(code) => codes.push(code),
+            match self.codes.find(&letter) {
+                Some(code) if self.has(code) => codes.push(code),
                 _ if self.is_declared => {}
                 _ => {
                     let code = self.reserve(&letter);

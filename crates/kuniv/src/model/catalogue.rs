@@ -4,11 +4,10 @@
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
-const VACANT: u32 = u32::MAX;
-
-#[derive(Clone, Copy)]
-struct Slot {
+/// A slice's number, with enough of its hash that the table grows without reading the slice.
+struct Entry {
     hash: u32,
     number: u32,
 }
@@ -16,15 +15,14 @@ struct Slot {
 pub(crate) struct Catalogue<T> {
     items: Vec<T>,
     starts: Vec<u32>,
-    /// A hash table with linear probing, at most half full. Its length is a power of two.
-    slots: Vec<Slot>,
+    entries: HashTable<Entry>,
     hasher: RandomState,
 }
 
 impl<T: Copy + Eq + Hash> Catalogue<T> {
     pub(crate) fn new() -> Self {
-        let slots = vec![Slot { hash: 0, number: VACANT }; 16];
-        Self { items: Vec::new(), starts: vec![0], slots, hasher: RandomState::default() }
+        let (entries, hasher) = Default::default();
+        Self { items: Vec::new(), starts: vec![0], entries, hasher }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -37,39 +35,17 @@ impl<T: Copy + Eq + Hash> Catalogue<T> {
 
     /// The number of a slice. A new one gets the next number, from 0.
     pub(crate) fn number(&mut self, slice: &[T]) -> usize {
-        if 2 * self.len() >= self.slots.len() {
-            self.grow();
-        }
+        // The table reads both ends of a hash.
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let hash = self.hasher.hash_one(slice) as u32;
-        let at = self.probe(hash, |number| self.get(number) == slice);
-        if self.slots[at].number == VACANT {
-            self.slots[at] = Slot { hash, number: self.len() as u32 };
-            self.items.extend_from_slice(slice);
-            self.starts.push(self.items.len() as u32);
+        let is_it = |entry: &Entry| entry.hash == hash && self.get(entry.number as usize) == slice;
+        if let Some(entry) = self.entries.find(widened(hash), is_it) {
+            return entry.number as usize;
         }
-        self.slots[at].number as usize
-    }
-
-    /// The slot of the slice that is sought, or the vacant one where it belongs.
-    fn probe(&self, hash: u32, is_sought: impl Fn(usize) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut at = hash as usize & mask;
-        loop {
-            let slot = self.slots[at];
-            if slot.number == VACANT || (slot.hash == hash && is_sought(slot.number as usize)) {
-                return at;
-            }
-            at = (at + 1) & mask;
-        }
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![Slot { hash: 0, number: VACANT }; 2 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger) {
-            if slot.number != VACANT {
-                let at = self.probe(slot.hash, |_| false);
-                self.slots[at] = slot;
-            }
-        }
+        let entry = Entry { hash, number: self.len() as u32 };
+        self.entries.insert_unique(widened(hash), entry, |entry| widened(entry.hash));
+        self.items.extend_from_slice(slice);
+        self.starts.push(self.items.len() as u32);
+        self.len() - 1
     }
 }

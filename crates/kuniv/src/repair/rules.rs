@@ -3,14 +3,12 @@
 use std::fmt;
 use std::hash::Hash;
 
-use foldhash::HashMap;
-
 use super::engine::Engine;
 use super::input::Input;
 use crate::base::error::{Error, Result};
 use crate::base::job::Monitor;
 use crate::model::spectrum::target::Spectrum;
-use crate::{Nearest, Solver, Word};
+use crate::{Nearest, Numbering, Solver, Word};
 
 /// Conditions on a word's subsequences, as a target for [`Solver::distance_to`] and
 /// [`Solver::nearest_to`].
@@ -27,44 +25,15 @@ use crate::{Nearest, Solver, Word};
 /// # Ok::<(), kuniv::Error>(())
 /// ```
 pub struct Rules<T> {
-    letters: Letters<T>,
+    letters: Numbering<T>,
     pub(super) engine: Engine,
 }
 
-/// The letters that the rules name, numbered in order of first occurrence.
-struct Letters<T> {
-    spelling: Vec<T>,
-    numbers: HashMap<T, u32>,
-}
-
-impl<T: Eq + Hash + Clone> Letters<T> {
-    fn new() -> Self {
-        Self { spelling: Vec::new(), numbers: HashMap::default() }
-    }
-
-    fn number(&mut self, word: impl IntoIterator<Item = T>) -> Vec<u32> {
-        let number = |letter| {
-            *self.numbers.entry(letter).or_insert_with_key(|letter| {
-                self.spelling.push(letter.clone());
-                self.spelling.len() as u32 - 1
-            })
-        };
-        word.into_iter().map(number).collect()
-    }
-
-    fn number_all(
-        &mut self,
-        words: impl IntoIterator<Item: IntoIterator<Item = T>>,
-    ) -> Vec<Vec<u32>> {
-        words.into_iter().map(|word| self.number(word)).collect()
-    }
-
-    fn with_spectrum(self, spectrum: Spectrum) -> Rules<T> {
-        Rules { engine: Engine::new(spectrum, self.spelling.len()), letters: self }
-    }
-}
-
 impl<T: Eq + Hash + Clone> Rules<T> {
+    fn of(letters: Numbering<T>, spectrum: Spectrum) -> Self {
+        Self { engine: Engine::new(spectrum, letters.letters().len()), letters }
+    }
+
     /// A word must hold every `required` word as a subsequence, and no `forbidden` one.
     ///
     /// ```
@@ -77,10 +46,10 @@ impl<T: Eq + Hash + Clone> Rules<T> {
         required: impl IntoIterator<Item: IntoIterator<Item = T>>,
         forbidden: impl IntoIterator<Item: IntoIterator<Item = T>>,
     ) -> Self {
-        let mut letters = Letters::new();
-        let required = letters.number_all(required);
-        let forbidden = letters.number_all(forbidden);
-        letters.with_spectrum(Spectrum::Lists { required, forbidden })
+        let mut letters = Numbering::default();
+        let required = Vec::from_iter(required.into_iter().map(|word| letters.number_all(word)));
+        let forbidden = Vec::from_iter(forbidden.into_iter().map(|word| letters.number_all(word)));
+        Self::of(letters, Spectrum::Lists { required, forbidden })
     }
 
     /// A word's subsequences of the common length of `words` must be just these.
@@ -97,18 +66,17 @@ impl<T: Eq + Hash + Clone> Rules<T> {
     ///
     /// `UnevenWords` if there is no word, or two differ in length.
     pub fn exactly(words: impl IntoIterator<Item: IntoIterator<Item = T>>) -> Result<Self> {
-        let mut letters = Letters::new();
-        let mut words = letters.number_all(words);
+        let mut letters = Numbering::default();
+        let mut words = Vec::from_iter(words.into_iter().map(|word| letters.number_all(word)));
         let len = words.first().ok_or(Error::UnevenWords)?.len();
         if words.iter().any(|word| word.len() != len) {
             return Err(Error::UnevenWords);
         }
         words.sort_unstable();
-        Ok(letters.with_spectrum(if len == 0 {
-            Spectrum::anything()
-        } else {
-            Spectrum::Exactly(words)
-        }))
+        Ok(Self::of(
+            letters,
+            if len == 0 { Spectrum::anything() } else { Spectrum::Exactly(words) },
+        ))
     }
 
     /// A word must have the same subsequences up to length `k` as `model`: the two are congruent
@@ -121,16 +89,16 @@ impl<T: Eq + Hash + Clone> Rules<T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn like(model: impl IntoIterator<Item = T>, k: usize) -> Self {
-        let mut letters = Letters::new();
-        let mut model = letters.number(model);
+        let mut letters = Numbering::default();
+        let mut model = letters.number_all(model);
         if k == 0 {
-            return letters.with_spectrum(Spectrum::anything());
+            return Self::of(letters, Spectrum::anything());
         }
         // The normal form has the same class and gives fewer states, but the model will do too.
         if let Ok(form) = Word::new(model.iter().copied()).normal_form(k) {
             model = form.into_iter().copied().collect();
         }
-        letters.with_spectrum(Spectrum::Like { k: k.min(model.len() + 1), model })
+        Self::of(letters, Spectrum::Like { k: k.min(model.len() + 1), model })
     }
 }
 
@@ -141,13 +109,13 @@ impl<T> Rules<T> {
     /// assert_eq!(kuniv::Rules::like("banana".chars(), 2).letters(), ['b', 'a', 'n']);
     /// ```
     pub fn letters(&self) -> &[T] {
-        &self.letters.spelling
+        self.letters.letters()
     }
 }
 
 impl<T: Eq + Hash> Rules<T> {
     pub(super) fn read<'a>(&self, word: &'a Word<T>) -> Input<'a> {
-        let numbers = word.spelling.iter().map(|letter| self.letters.numbers.get(letter).copied());
+        let numbers = word.spelling.iter().map(|letter| self.letters.find(letter));
         Input::new(&word.codes, word.sigma, numbers, self.letters().len())
     }
 }

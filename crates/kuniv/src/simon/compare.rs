@@ -2,9 +2,8 @@
 
 use std::hash::Hash;
 
-use foldhash::HashMap;
-
 use super::merge;
+use crate::Numbering;
 use crate::Word;
 use crate::base::error::{Result, make_room};
 use crate::base::job::{Job, Monitor};
@@ -68,16 +67,9 @@ pub(super) fn difference<'a, T: Eq + Hash>(
 ) -> Result<Option<Difference<&'a T>>> {
     make_room(first.len().max(second.len()), 56)?;
     // The two words number their letters differently, so both get new, joint codes.
-    let mut numbers = HashMap::default();
-    let mut spelling = Vec::new();
+    let mut numbering = Numbering::default();
     let [first, second] = [first, second].map(|word| {
-        let number = |letter| {
-            *numbers.entry(letter).or_insert_with(|| {
-                spelling.push(letter);
-                spelling.len() as u32 - 1
-            })
-        };
-        let joint: Vec<u32> = word.alphabet().iter().map(number).collect();
+        let joint = numbering.number_all(word.alphabet());
         let mut codes = Vec::with_capacity(word.len());
         with_text!(word, text => codes.extend(text.letters().map(|(_, code)| joint[code])));
         codes
@@ -87,6 +79,7 @@ pub(super) fn difference<'a, T: Eq + Hash>(
         job.advance(9, 10)?;
         return Ok(None);
     }
+    let spelling = numbering.letters();
     let witness = merge::witness([&first, &second], spelling.len(), job.part(0.9))?;
     Ok(Some(Difference {
         largest_k: witness.len() - 1,

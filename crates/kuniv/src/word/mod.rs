@@ -4,9 +4,11 @@ pub(crate) mod arches;
 mod block;
 pub(crate) mod coder;
 pub(crate) mod codes;
+mod numbering;
 mod quads;
 pub(crate) mod script;
 mod sequence;
 
+pub use numbering::Numbering;
 pub use script::Op;
 pub use sequence::Word;

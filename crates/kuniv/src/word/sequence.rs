@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-use foldhash::HashMap;
-
 use super::arches;
 use super::codes::{Coded, Codes, with_text};
+use super::numbering::Numbering;
 
 /// A sequence of letters together with its alphabet.
 ///
@@ -75,7 +74,7 @@ impl<T: Eq + Hash> Word<T> {
     /// assert_eq!(kuniv::Word::new([7, -1, 7, 3]).alphabet(), [7, -1, 3]);
     /// ```
     pub fn new(letters: impl IntoIterator<Item = T>) -> Self {
-        Self::number::<HashMap<T, usize>>(letters)
+        Self::number::<Numbering<T>>(letters)
     }
 
     /// Declares the alphabet, in the order given; a repeated letter counts once.
@@ -90,7 +89,7 @@ impl<T: Eq + Hash> Word<T> {
     /// ```
     #[must_use]
     pub fn with_alphabet(self, alphabet: impl IntoIterator<Item = T>) -> Self {
-        self.declare::<HashMap<T, usize>>(alphabet)
+        self.declare::<Numbering<T>>(alphabet)
     }
 }
 
@@ -212,7 +211,7 @@ impl<T> Word<T> {
         Coded { codes: &self.codes, sigma: self.sigma }
     }
 
-    fn number<N: Numbering<T>>(letters: impl IntoIterator<Item = T>) -> Self {
+    fn number<N: Codebook<T>>(letters: impl IntoIterator<Item = T>) -> Self {
         let letters = letters.into_iter();
         let mut numbering = N::default();
         let mut codes = Codes::with_capacity(letters.size_hint().0);
@@ -221,7 +220,7 @@ impl<T> Word<T> {
         Self { sigma: spelling.len(), spelling, codes }
     }
 
-    fn declare<N: Numbering<T>>(mut self, alphabet: impl IntoIterator<Item = T>) -> Self {
+    fn declare<N: Codebook<T>>(mut self, alphabet: impl IntoIterator<Item = T>) -> Self {
         let mut numbering = N::default();
         let sigma = alphabet.into_iter().map(|letter| numbering.code(letter) + 1).max();
         let new: Vec<u32> = self.spelling.into_iter().map(|l| numbering.code(l) as u32).collect();
@@ -230,27 +229,32 @@ impl<T> Word<T> {
     }
 }
 
-/// A map that numbers letters in order of first occurrence.
-trait Numbering<T>: Default + IntoIterator<Item = (T, usize)> {
+/// Gives letters codes in order of first occurrence, by hashing or by comparisons alone.
+trait Codebook<T>: Default {
     fn code(&mut self, letter: T) -> usize;
 
+    fn into_spelling(self) -> Vec<T>;
+}
+
+impl<T: Eq + Hash> Codebook<T> for Numbering<T> {
+    fn code(&mut self, letter: T) -> usize {
+        self.number(letter) as usize
+    }
+
     fn into_spelling(self) -> Vec<T> {
-        let mut letters: Vec<(T, usize)> = self.into_iter().collect();
+        self.into_letters()
+    }
+}
+
+impl<T: Ord> Codebook<T> for BTreeMap<T, usize> {
+    fn code(&mut self, letter: T) -> usize {
+        let next = self.len();
+        *self.entry(letter).or_insert(next)
+    }
+
+    fn into_spelling(self) -> Vec<T> {
+        let mut letters = Vec::from_iter(self);
         letters.sort_unstable_by_key(|&(_, code)| code);
         letters.into_iter().map(|(letter, _)| letter).collect()
-    }
-}
-
-impl<T: Eq + Hash> Numbering<T> for HashMap<T, usize> {
-    fn code(&mut self, letter: T) -> usize {
-        let next = self.len();
-        *self.entry(letter).or_insert(next)
-    }
-}
-
-impl<T: Ord> Numbering<T> for BTreeMap<T, usize> {
-    fn code(&mut self, letter: T) -> usize {
-        let next = self.len();
-        *self.entry(letter).or_insert(next)
     }
 }
