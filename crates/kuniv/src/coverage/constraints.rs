@@ -2,6 +2,7 @@
 
 use super::error::{CoverageError, Result};
 use super::set::{Layout, PAGE_BITS, Page, key_at};
+use crate::word::subsequence::{advance, holds, matched};
 
 /// The most orderings that a set is kept for. All of them would fill 8 GiB. With at most this
 /// many, a key has at most 60 bits.
@@ -14,12 +15,6 @@ pub(crate) struct Constraints {
     pub(crate) forbidden: Vec<Vec<u32>>,
 }
 
-/// How many of the first letters of `pattern` the word holds as a subsequence.
-#[inline]
-pub(crate) fn matched(pattern: &[u32], word: &[u32]) -> usize {
-    word.iter().fold(0, |done, letter| done + usize::from(pattern.get(done) == Some(letter)))
-}
-
 impl Constraints {
     pub(crate) fn allow_all(&self) -> bool {
         !self.distinct && self.forbidden.iter().all(|word| word.len() > self.k)
@@ -28,8 +23,7 @@ impl Constraints {
     /// Whether a word, of any length, obeys the rules.
     pub(crate) fn allow(&self, word: &[u32]) -> bool {
         let repeats = || (1..word.len()).any(|at| word[..at].contains(&word[at]));
-        !(self.distinct && repeats())
-            && self.forbidden.iter().all(|pattern| matched(pattern, word) < pattern.len())
+        !(self.distinct && repeats()) && self.forbidden.iter().all(|pattern| !holds(word, pattern))
     }
 
     /// The possible orderings among those of one page.
@@ -114,7 +108,7 @@ impl State {
         let mut next = self.clone();
         for (done, pattern) in next.matched.iter_mut().zip(&rules.forbidden) {
             if *done != HARMLESS {
-                *done += u32::from(pattern[*done as usize] == letter);
+                *done = advance(pattern, *done as usize, letter) as u32;
                 match pattern.len() - *done as usize {
                     0 => return None,
                     lacking if lacking > left => *done = HARMLESS,

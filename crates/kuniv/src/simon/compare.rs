@@ -8,6 +8,7 @@ use crate::Word;
 use crate::base::error::{Result, make_room};
 use crate::base::job::{Job, Monitor};
 use crate::word::codes::with_text;
+use crate::word::subsequence::holds;
 
 /// One of the two words of a comparison.
 ///
@@ -83,7 +84,7 @@ pub(super) fn difference<'a, T: Eq + Hash>(
     let witness = merge::witness([&first, &second], spelling.len(), job.part(0.9))?;
     Ok(Some(Difference {
         largest_k: witness.len() - 1,
-        witness_in: if merge::holds(&first, &witness) { Side::First } else { Side::Second },
+        witness_in: if holds(&first, &witness) { Side::First } else { Side::Second },
         witness: witness.iter().map(|&code| spelling[code as usize]).collect(),
     }))
 }

@@ -7,6 +7,7 @@
 use super::rankers::{self, Ranker, Suffix};
 use crate::base::error::Result;
 use crate::base::job::{Job, STRIDE};
+use crate::word::subsequence::holds;
 
 /// A moment of the merge at which the words go on differently.
 #[derive(Clone, Copy)]
@@ -111,13 +112,4 @@ struct Insertion<'a> {
     y: u32,
     shows_at: u32,
     fork: Fork<'a>,
-}
-
-pub(super) fn holds(word: &[u32], subsequence: &[u32]) -> bool {
-    // Counting matches needs no branch on the letters, which would be hard to predict.
-    let mut matched = 0;
-    for letter in word {
-        matched += usize::from(subsequence.get(matched) == Some(letter));
-    }
-    matched == subsequence.len()
 }

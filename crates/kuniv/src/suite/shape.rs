@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::random::Random;
-use crate::coverage::constraints::{Constraints, matched};
+use crate::coverage::constraints::Constraints;
+use crate::word::subsequence::holds;
 
 /// Gap g of a word is the place before its letter g. The last gap is at its end.
 pub(super) struct Shape<'a> {
@@ -139,7 +140,7 @@ impl<'a> Shape<'a> {
         loop {
             let mut word = Vec::from_iter(letters.iter().map(|&(letter, _)| letter));
             let mut patterns = self.rules.forbidden.iter();
-            let held = patterns.find(|pattern| matched(pattern, &word) == pattern.len());
+            let held = patterns.find(|pattern| holds(&word, pattern));
             if held.is_none() && word.len() <= self.length {
                 self.fill(&mut word, random);
                 return word;

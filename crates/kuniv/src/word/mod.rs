@@ -8,6 +8,7 @@ mod numbering;
 mod quads;
 pub(crate) mod script;
 mod sequence;
+pub(crate) mod subsequence;
 
 pub use numbering::Numbering;
 pub use script::Op;
