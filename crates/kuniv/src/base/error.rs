@@ -61,6 +61,15 @@ pub enum Error {
     UnevenWords,
 }
 
+/// A progress hook asked to stop.
+pub(crate) struct Cancelled;
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
 /// The indexes that were in reach, when the target was not.
 ///
 /// ```

@@ -9,9 +9,10 @@ use std::thread;
 
 use fearless_simd::Level;
 
-use super::error::{Error, Result};
+use super::error::{Cancelled, Result};
 
-pub(crate) type Hook<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+/// Hears how the work is going, by default as the share that is done. It breaks to stop the work.
+pub(crate) type Hook<'a, Progress = f64> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
 
 /// Letters that a linear pass reads between two reports.
 pub(crate) const STRIDE: usize = 1 << 18;
@@ -30,10 +31,9 @@ static CORES: LazyLock<usize> =
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Threads(pub(crate) usize);
 
-impl From<bool> for Threads {
-    fn from(parallel: bool) -> Self {
-        Self(if parallel { 0 } else { 1 })
-    }
+impl Threads {
+    pub(crate) const ALL: Self = Self(0);
+    pub(crate) const ONE: Self = Self(1);
 }
 
 /// The progress of one call, shared by its threads.
@@ -49,8 +49,13 @@ impl<'a> Monitor<'a> {
         Self { hook, ..Self::default() }
     }
 
-    pub(crate) fn job(&self, threads: impl Into<Threads>) -> Job<'_> {
-        Job { monitor: self, share: WHOLE, threads: threads.into(), level: Level::new() }
+    pub(crate) fn job(&self, threads: Threads) -> Job<'_> {
+        Job { monitor: self, share: WHOLE, threads, level: Level::new() }
+    }
+
+    /// The whole of a call that stays on the caller's thread.
+    pub(crate) fn serial_job(&self) -> Job<'_> {
+        self.job(Threads::ONE)
     }
 }
 
@@ -90,12 +95,17 @@ impl Job<'_> {
 
     /// Reports that `done` more of this job's `total` units are finished.
     pub(crate) fn advance(self, done: usize, total: usize) -> Result<()> {
+        Ok(self.report(done, total)?)
+    }
+
+    /// [`advance`](Self::advance) for work that has another type of error.
+    pub(crate) fn report(self, done: usize, total: usize) -> std::result::Result<(), Cancelled> {
         let Some(hook) = self.monitor.hook else { return Ok(()) };
         let step = (self.share * done as f64 / total.max(1) as f64) as u64;
         let done = self.monitor.done.fetch_add(step, Relaxed) + step;
         if self.monitor.cancelled.load(Relaxed) || hook((done as f64 / WHOLE).min(1.0)).is_break() {
             self.monitor.cancelled.store(true, Relaxed);
-            return Err(Error::Cancelled);
+            return Err(Cancelled);
         }
         Ok(())
     }

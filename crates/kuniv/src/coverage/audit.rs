@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use foldhash::HashMap;
 
 use super::alphabet::Alphabet;
-use super::error::{CoverageError, Result, cancelled};
+use super::error::{CoverageError, Result};
 use super::ledger::Ledger;
 use super::orderings::Orderings;
 use super::result::Coverage;
@@ -70,7 +70,7 @@ impl<'a, T: Eq + Hash + Clone> Audit<'a, T> {
     /// Ends the first pass.
     pub fn finish(self) -> Result<Contributions<'a, T>> {
         let Tally { alphabet, ledger, hook, .. } = self.0;
-        let coverage = Coverage::new(alphabet.clone(), ledger, monitor(&hook).job(false))?;
+        let coverage = Coverage::new(alphabet.clone(), ledger, monitor(&hook).serial_job())?;
         let Ledger { rules, set, .. } = &coverage.ledger;
         let walker = set.as_ref().map(|set| Walker::new(rules, set.layout));
         let remembered = HashMap::default();
@@ -132,13 +132,13 @@ impl<T: Eq + Hash + Clone> Contributions<'_, T> {
         };
         let (mut covered, mut only) = (0, 0);
         let monitor = monitor(&self.hook);
-        walker.walk(&word, monitor.job(false), |number, page| {
+        walker.walk(&word, monitor.serial_job(), |number, page| {
             let possible = self.coverage.ledger.rules.sift(shared.layout, number, *page);
             covered += possible.count();
             only += possible.without(shared.page(number)).count();
             Ok(())
         })?;
-        monitor.job(false).advance(self.words, self.coverage.ledger.words).map_err(cancelled)?;
+        monitor.serial_job().report(self.words, self.coverage.ledger.words)?;
         if self.size >= MOST_REMEMBERED {
             self.remembered.clear();
             self.size = 0;

@@ -100,10 +100,10 @@ impl<T> Coverage<T> {
         } else {
             let word = input.word(sigma)?;
             let after = input.below(if word.is_empty() { 1 } else { words })?;
-            ledger.enqueue(&word, after, monitor.job(false))?;
+            ledger.enqueue(&word, after, monitor.serial_job())?;
         }
         require(input.0.is_empty())?;
-        Self::settle(alphabet, order, is_declared, ledger, monitor.job(false))
+        Self::settle(alphabet, order, is_declared, ledger, monitor.serial_job())
     }
 }
 

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::constraints::{Constraints, State};
-use super::error::{CoverageError, Result, cancelled, ensure};
+use super::error::{CoverageError, Result, ensure};
 use crate::base::job::Job;
 
 /// The most bits of a count: about ten million digits.
@@ -100,11 +100,11 @@ fn count_cases(
                 return Err(CoverageError::TooManyCases { k: rules.k });
             }
             if done % 1024 == 1023 {
-                job.advance(0, 1).map_err(cancelled)?;
+                job.report(0, 1)?;
             }
         }
         cases = longer;
-        job.advance(1, rules.k).map_err(cancelled)?;
+        job.report(1, rules.k)?;
     }
     Ok(cases.into_values().sum())
 }
@@ -139,7 +139,7 @@ fn subsequences(k: usize, sigma: usize, word: &[u32], job: Job<'_>) -> Result<Bi
         if shortest >= 2 {
             all[shortest - 2] = BigUint::ZERO;
         }
-        job.advance(1, word.len()).map_err(cancelled)?;
+        job.report(1, word.len())?;
     }
     Ok(all.swap_remove(k))
 }

@@ -1,6 +1,6 @@
 //! What can go wrong with coverage and suites.
 
-use crate::Error;
+use crate::base::error::Cancelled;
 
 pub(crate) type Result<T> = std::result::Result<T, CoverageError>;
 
@@ -116,9 +116,10 @@ pub enum CoverageError {
     Cancelled,
 }
 
-/// A job's report fails in one way only.
-pub(crate) fn cancelled(_: Error) -> CoverageError {
-    CoverageError::Cancelled
+impl From<Cancelled> for CoverageError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// Makes room for `more` items, with an error where Rust would abort.

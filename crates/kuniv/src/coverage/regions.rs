@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::constraints::Constraints;
-use super::error::{Result, cancelled};
+use super::error::Result;
 use super::set::{Layout, PAGE_SHIFT, Page};
 use super::walk::Walker;
 use crate::base::job::Job;
@@ -59,7 +59,7 @@ impl<'a> Regions<'a> {
                 let letters = rest.letters.iter().filter(|letter| !barred.contains(letter));
                 self.walker.walk(letters, job, |number, page| visit(rest, first + number, page))?;
             }
-            return job.advance(1, 1).map_err(cancelled);
+            return Ok(job.report(1, 1)?);
         }
         let dealt = deal(rests, self.layout.k - self.start.len() - 1);
         let total: usize = dealt.values().map(Vec::len).sum();

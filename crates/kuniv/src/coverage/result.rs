@@ -244,8 +244,8 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
 
         let monitor = Monitor::default();
         ledger.grow(letters.len());
-        ledger.unite(&other.ledger, &rename, monitor.job(false))?;
-        Self::settle(letters, order, is_declared || other.is_declared, ledger, monitor.job(false))
+        ledger.unite(&other.ledger, &rename, monitor.serial_job())?;
+        Self::settle(letters, order, is_declared || other.is_declared, ledger, monitor.serial_job())
     }
 }
 

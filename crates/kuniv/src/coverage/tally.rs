@@ -88,12 +88,12 @@ impl<'a, T: Eq + Hash + Clone> Tally<'a, T> {
                 self.ledger.rules.check_limit(self.alphabet.sigma())?;
             }
         }
-        self.ledger.add(&self.codes, monitor(&self.hook).job(false))
+        self.ledger.add(&self.codes, monitor(&self.hook).serial_job())
     }
 
     /// The coverage of all the words.
     pub fn finish(self) -> Result<Coverage<T>> {
-        Coverage::new(self.alphabet, self.ledger, monitor(&self.hook).job(false))
+        Coverage::new(self.alphabet, self.ledger, monitor(&self.hook).serial_job())
     }
 }
 

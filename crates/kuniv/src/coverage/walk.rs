@@ -6,7 +6,7 @@
 //! at each position lists the heads whose earliest match ends there.
 
 use super::constraints::Constraints;
-use super::error::{Result, cancelled};
+use super::error::Result;
 use super::set::{Layout, PAGE_BITS, PAGE_SHIFT, Page};
 use crate::base::job::Job;
 
@@ -152,7 +152,7 @@ impl Walker {
                 heads.ending_at(at, head_length, 0, 0, &mut |head| {
                     *heads_seen += 1;
                     if *heads_seen % HEADS_A_REPORT == 0 {
-                        job.advance(0, 1).map_err(cancelled)?;
+                        job.report(0, 1)?;
                     }
                     let first = head << (tail_bits - PAGE_SHIFT);
                     tails.pages.iter().try_for_each(|(number, page)| visit(first + number, page))

@@ -143,7 +143,7 @@ impl<'a, T: Eq + Hash> Solver<'a, T> {
     /// rules that matter need more than about two million states.
     pub fn distance_to(&self, rules: &Rules<T>) -> Result<usize> {
         let monitor = Monitor::new(self.hook);
-        rules.engine.distance(&rules.read(self.word), self.planner.ops, monitor.job(self.parallel))
+        rules.engine.distance(&rules.read(self.word), self.planner.ops, monitor.job(self.threads))
     }
 
     /// A word that obeys the rules with the fewest edits, and those edits. It fails as
@@ -158,7 +158,7 @@ impl<'a, T: Eq + Hash> Solver<'a, T> {
     /// ```
     pub fn nearest_to(&self, rules: &'a Rules<T>) -> Result<Nearest<'a, T>> {
         let monitor = Monitor::new(self.hook);
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         let script = rules.engine.script(&rules.read(self.word), self.planner.ops, job)?;
         Ok(Nearest::with_letters(self.word, rules.letters(), script))
     }

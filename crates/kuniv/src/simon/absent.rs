@@ -42,7 +42,7 @@ impl<T> Word<T> {
     /// assert_eq!(kuniv::Word::from_chars("abc").count_absent(), 6);
     /// ```
     pub fn count_absent(&self) -> Natural {
-        count(self.coded(), Monitor::new(None).job(false)).expect("only a hook cancels")
+        count(self.coded(), Monitor::new(None).serial_job()).expect("only a hook cancels")
     }
 }
 

@@ -30,7 +30,7 @@ impl<T> Word<T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn circular_index(&self) -> Result<Circular> {
-        best(self.coded(), Monitor::new(None).job(false))
+        best(self.coded(), Monitor::new(None).serial_job())
     }
 }
 

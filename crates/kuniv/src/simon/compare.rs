@@ -57,7 +57,7 @@ impl<T: Eq + Hash> Word<T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn compare<'a>(&'a self, other: &'a Self) -> Result<Option<Difference<&'a T>>> {
-        difference(self, other, Monitor::new(None).job(false))
+        difference(self, other, Monitor::new(None).serial_job())
     }
 }
 

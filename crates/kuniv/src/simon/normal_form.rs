@@ -16,7 +16,7 @@ impl<T> Word<T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn normal_form(&self, k: usize) -> Result<Vec<&T>> {
-        spelled(self, k, Monitor::new(None).job(false))
+        spelled(self, k, Monitor::new(None).serial_job())
     }
 }
 

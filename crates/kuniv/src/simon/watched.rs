@@ -61,7 +61,7 @@ impl<'a, T> Watched<'a, '_, T> {
     where
         T: Eq + Hash,
     {
-        compare::difference(self.word, other, self.monitor().job(false))
+        compare::difference(self.word, other, self.monitor().serial_job())
     }
 
     /// As [`Word::normal_form`].
@@ -73,7 +73,7 @@ impl<'a, T> Watched<'a, '_, T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn normal_form(&self, k: usize) -> Result<Vec<&'a T>> {
-        normal_form::spelled(self.word, k, self.monitor().job(false))
+        normal_form::spelled(self.word, k, self.monitor().serial_job())
     }
 
     /// As [`Word::count_absent`].
@@ -85,7 +85,7 @@ impl<'a, T> Watched<'a, '_, T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn count_absent(&self) -> Result<Natural> {
-        absent::count(self.word.coded(), self.monitor().job(false))
+        absent::count(self.word.coded(), self.monitor().serial_job())
     }
 
     /// As [`Word::circular_index`].
@@ -97,7 +97,7 @@ impl<'a, T> Watched<'a, '_, T> {
     /// # Ok::<(), kuniv::Error>(())
     /// ```
     pub fn circular_index(&self) -> Result<Circular> {
-        circular::best(self.word.coded(), self.monitor().job(false))
+        circular::best(self.word.coded(), self.monitor().serial_job())
     }
 
     fn monitor(&self) -> Monitor<'_> {

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use crate::base::job::Hook;
 use crate::coverage::error::{CoverageError, Result};
 
 /// Work between two reports: about a millisecond.
@@ -19,12 +20,10 @@ pub struct SearchProgress {
     pub lower_bound: usize,
 }
 
-pub(super) type SearchHook<'a> = &'a (dyn Fn(SearchProgress) -> ControlFlow<()> + Sync);
-
 /// Effort is counted in steps if the caller gives it, and otherwise in *work*: the numbers read
 /// and written. Neither depends on the machine.
 pub(super) struct Budget<'a> {
-    hook: Option<SearchHook<'a>>,
+    hook: Option<Hook<'a, SearchProgress>>,
     most_steps: Option<u64>,
     most_work: u64,
     next_report: u64,
@@ -34,7 +33,7 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(hook: Option<SearchHook<'a>>, most_steps: Option<u64>) -> Self {
+    pub(super) fn new(hook: Option<Hook<'a, SearchProgress>>, most_steps: Option<u64>) -> Self {
         let progress = SearchProgress::default();
         Self {
             hook,

@@ -6,12 +6,12 @@ use std::ops::ControlFlow;
 
 use foldhash::HashSet;
 
-use super::budget::{Budget, SearchHook, SearchProgress};
+use super::budget::{Budget, SearchProgress};
 use super::make::new_tests;
 use super::random::Random;
 use super::result::{Suite, Test};
 use super::select::select;
-use crate::base::job::{Job, Monitor};
+use crate::base::job::{Hook, Job, Monitor};
 use crate::coverage::alphabet::{Alphabet, places};
 use crate::coverage::error::{CoverageError, Result};
 use crate::coverage::ledger::{Counts, Ledger};
@@ -36,7 +36,7 @@ pub struct SuiteSearch<'a, T> {
     length: Option<usize>,
     seed: u64,
     effort: Option<u64>,
-    hook: Option<SearchHook<'a>>,
+    hook: Option<Hook<'a, SearchProgress>>,
 }
 
 impl<T> Orderings<T> {
@@ -115,7 +115,7 @@ impl<T: Eq + Hash + Clone> SuiteSearch<'_, T> {
     ) -> Result<Suite<T>> {
         let hook = self.early_hook();
         let monitor = Monitor::new(Some(&hook));
-        let job = monitor.job(false);
+        let job = monitor.serial_job();
         let (mut alphabet, rules) = self.orderings.coded();
         if let Some(length) = self.length.filter(|&length| length < rules.k) {
             return Err(CoverageError::TooShort { k: rules.k, length });
@@ -165,7 +165,7 @@ impl<T: Eq + Hash + Clone> SuiteSearch<'_, T> {
     ) -> Result<Suite<T>> {
         let hook = self.early_hook();
         let (monitor, unwatched) = (Monitor::new(Some(&hook)), Monitor::default());
-        let job = monitor.job(false);
+        let job = monitor.serial_job();
         let (mut alphabet, rules) = self.orderings.coded();
         let mut ledger = Ledger::new(rules.clone());
         ledger.counts_shared = true;
@@ -185,7 +185,7 @@ impl<T: Eq + Hash + Clone> SuiteSearch<'_, T> {
         let (mut random, mut budget) =
             (Random::new(self.seed), Budget::new(self.hook, self.effort));
         let picks = if ledger.set.is_some() {
-            select(&ledger, &coded, &mut random, &mut budget, [job, unwatched.job(false)])?
+            select(&ledger, &coded, &mut random, &mut budget, [job, unwatched.serial_job()])?
         } else {
             budget.progress.lower_bound = usize::from(all.bits() > 0);
             vec![0; budget.progress.lower_bound]
@@ -217,8 +217,8 @@ fn settle<T: Eq + Hash + Clone>(
 /// to `goal.possible`, and returns the gain of each.
 fn verify(mut ledger: Ledger, goal: Counts, tests: &[Vec<u32>]) -> Result<Vec<Natural>> {
     let (monitor, before) = (Monitor::default(), ledger.words);
-    tests.iter().try_for_each(|test| ledger.add(test, monitor.job(false)))?;
-    let covered = ledger.settle(monitor.job(false))?.covered;
+    tests.iter().try_for_each(|test| ledger.add(test, monitor.serial_job()))?;
+    let covered = ledger.settle(monitor.serial_job())?.covered;
     assert!(covered == goal.possible, "the suite is not complete");
     Ok(match tests {
         [_] => vec![Natural(covered - goal.covered)],

@@ -6,7 +6,7 @@ mod words;
 use fearless_simd::Level;
 pub(crate) use words::{Sample, WIDE_NUMBERS, hard_samples, samples, subset_sum_word};
 
-use crate::base::job::{Job, Monitor};
+use crate::base::job::{Job, Monitor, Threads};
 use crate::word::arches;
 use crate::word::codes::Text;
 
@@ -40,7 +40,7 @@ impl Sample {
 }
 
 pub(crate) fn job() -> Job<'static> {
-    Box::leak(Box::new(Monitor::new(None))).job(true)
+    Box::leak(Box::new(Monitor::new(None))).job(Threads::ALL)
 }
 
 /// A job for each vector back end that this machine can run.

@@ -63,7 +63,7 @@ impl<'a, T> Solver<'a, T> {
     /// in a word of 2,048.
     pub fn free_distance(&self, target: impl Into<Target>) -> Result<FreeDistance<'a, T>> {
         let monitor = Monitor::new(self.hook);
-        let choice = self.choose(target.into(), monitor.job(self.parallel))?;
+        let choice = self.choose(target.into(), monitor.job(self.threads))?;
         Ok(FreeDistance { kept: self.kept(&choice), distance: choice.distance })
     }
 
@@ -78,7 +78,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     pub fn free_nearest(&self, target: impl Into<Target>) -> Result<FreeNearest<'a, T>> {
         let monitor = Monitor::new(self.hook);
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         let choice = self.choose(target.into(), job.part(0.6))?;
         let kept = self.kept(&choice);
         Ok(FreeNearest { nearest: Nearest::new(self.word, choice.script(job.part(0.4))?), kept })
@@ -86,7 +86,7 @@ impl<'a, T> Solver<'a, T> {
 
     fn choose(&self, target: Target, job: Job<'_>) -> Result<Choice<'a>> {
         let means =
-            Means { ops: self.planner.ops, algorithm: self.algorithm, threads: self.parallel };
+            Means { ops: self.planner.ops, algorithm: self.algorithm, threads: self.threads };
         Choice::new(self.word.coded(), target, means, job)
     }
 

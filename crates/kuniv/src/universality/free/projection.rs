@@ -120,7 +120,7 @@ impl<'a> Projection<'a> {
         let Means { ops, algorithm, threads } = self.means;
         let hook = |_| job.advance(0, 1).map_or(ControlFlow::Break(()), ControlFlow::Continue);
         let answer =
-            ask(Solver { algorithm, parallel: threads, ..self.word.by(ops) }.progress(&hook));
+            ask(Solver { algorithm, threads, ..self.word.by(ops) }.progress(&hook));
         job.advance(1, 1).and(answer)
     }
 

@@ -30,7 +30,7 @@ pub struct Solver<'a, T> {
     pub(crate) word: &'a Word<T>,
     pub(crate) planner: Planner,
     pub(crate) algorithm: Algorithm,
-    pub(crate) parallel: Threads,
+    pub(crate) threads: Threads,
     pub(crate) hook: Option<Hook<'a>>,
 }
 
@@ -51,7 +51,7 @@ impl<T> Word<T> {
 impl<'a, T> Solver<'a, T> {
     fn new(word: &'a Word<T>, ops: Ops) -> Self {
         let planner = Planner { ops, len: word.len(), sigma: word.sigma, index: word.index() };
-        Self { word, planner, algorithm: Algorithm::Auto, parallel: true.into(), hook: None }
+        Self { word, planner, algorithm: Algorithm::Auto, threads: Threads::ALL, hook: None }
     }
 
     /// Chooses the algorithms.
@@ -77,7 +77,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     #[must_use]
     pub fn parallel(self, parallel: bool) -> Self {
-        Self { parallel: parallel.into(), ..self }
+        Self { threads: if parallel { Threads::ALL } else { Threads::ONE }, ..self }
     }
 
     /// The most threads that a long word may use, the caller's among them; 0 means one for each
@@ -90,7 +90,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
-        Self { parallel: Threads(threads), ..self }
+        Self { threads: Threads(threads), ..self }
     }
 
     /// Calls `hook` often, from any thread, with an estimate of the share of the work that is
@@ -118,7 +118,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     pub fn distance(&self, target: impl Into<Target>) -> Result<Natural> {
         let monitor = Monitor::new(self.hook);
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         self.planner.distance(target.into(), |change, ks: &[usize]| self.curve(change, ks, job))
     }
 
@@ -146,7 +146,7 @@ impl<'a, T> Solver<'a, T> {
         }
         let monitor = Monitor::new(self.hook);
         let k = k.saturating_usize();
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         let script = self.algorithm.script(self.word.coded(), change, op, k, job);
         Ok(Nearest::new(self.word, script?))
     }
@@ -162,7 +162,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     pub fn profile(&self, span: Span) -> Result<Profile> {
         let monitor = Monitor::new(self.hook);
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         let (first, last) = span.ends(self.planner);
         let share = self.shares(first, last);
         Profile::new(self.planner, span, |change, ks: &[usize]| {
@@ -179,7 +179,7 @@ impl<'a, T> Solver<'a, T> {
     /// ```
     pub fn reach(&self, budget: impl Into<Natural>) -> Result<Reach> {
         let monitor = Monitor::new(self.hook);
-        let job = monitor.job(self.parallel);
+        let job = monitor.job(self.threads);
         let budget = budget.into();
         let index = self.planner.index;
         let share = self.shares(0, index.saturating_add(budget.saturating_usize()));
