@@ -1,5 +1,6 @@
 //! What every part needs: numbers, errors, curves, and the handle for long work.
 
+mod arithmetic;
 pub(crate) mod curve;
 pub(crate) mod error;
 pub(crate) mod job;

@@ -15,6 +15,16 @@ use num_bigint::BigUint;
 /// assert_eq!(distance.to_string(), "1999999999999999999999999999998");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// It compares and calculates with its own kind, and with a `usize` on the right. As for `usize`,
+/// a difference below 0 or a division by 0 panics.
+///
+/// ```
+/// let coverage = kuniv::Orderings::new(2).coverage(["abc".chars()])?;
+/// assert!(coverage.covered() > 2 && coverage.covered() - 1 == 2);
+/// assert_eq!(coverage.possible() - coverage.covered(), 6);
+/// # Ok::<(), kuniv::CoverageError>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Natural(pub(crate) BigUint);
 
@@ -55,12 +65,6 @@ impl Natural {
 impl From<usize> for Natural {
     fn from(number: usize) -> Self {
         Self(number.into())
-    }
-}
-
-impl PartialEq<usize> for Natural {
-    fn eq(&self, other: &usize) -> bool {
-        self.to_usize() == Some(*other)
     }
 }
 
