@@ -37,10 +37,9 @@ pub struct Contribution {
 /// let mut audit = kuniv::Orderings::new(2).audit();
 /// words.iter().try_for_each(|word| audit.add(word.chars()))?;
 ///
-/// let mut contributions = audit.finish()?;
-/// let first = contributions.next(words[0].chars())?;
-/// assert!(first.covered == 3 && first.gain == 3 && first.only == 2);
-/// assert!(contributions.next(words[1].chars())?.gain == 2);
+/// let each: Vec<_> = audit.finish()?.of(words.map(str::chars)).collect::<Result<_, _>>()?;
+/// assert!(each[0].covered == 3 && each[0].gain == 3 && each[0].only == 2);
+/// assert!(each[1].gain == 2);
 /// # Ok::<(), kuniv::CoverageError>(())
 /// ```
 #[derive(Debug)]
@@ -95,6 +94,14 @@ impl<T: Eq + Hash + Clone> Contributions<'_, T> {
     /// The coverage of all the words.
     pub fn coverage(&self) -> &Coverage<T> {
         &self.coverage
+    }
+
+    /// The contributions of the words, one by one.
+    pub fn of(
+        &mut self,
+        words: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> impl Iterator<Item = Result<Contribution>> {
+        words.into_iter().map(|word| self.next(word))
     }
 
     /// The contribution of the next word.

@@ -119,8 +119,7 @@ impl<'a> Projection<'a> {
     fn solve<R>(&self, job: Job<'_>, ask: impl Fn(Solver<'_, u8>) -> Result<R>) -> Result<R> {
         let Means { ops, algorithm, threads } = self.means;
         let hook = |_| job.advance(0, 1).map_or(ControlFlow::Break(()), ControlFlow::Continue);
-        let answer =
-            ask(Solver { algorithm, threads, ..self.word.by(ops) }.progress(&hook));
+        let answer = ask(Solver { algorithm, threads, ..self.word.by(ops) }.progress(&hook));
         job.advance(1, 1).and(answer)
     }
 
