@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::constraints::{Constraints, State};
-use super::error::{CoverageError, Result, ensure};
+use super::error::{CoverageError, Result, make_room};
 use crate::base::job::Job;
 
 /// The most bits of a count: about ten million digits.
@@ -114,7 +114,7 @@ fn subsequences(k: usize, sigma: usize, word: &[u32], job: Job<'_>) -> Result<Bi
     let spare = word.len() - k;
     let bits = (k * (sigma.ilog2() as usize + 1)).min(spare * (word.len().ilog2() as usize + 1));
     let row_bytes = (k.min(spare) + 1).saturating_mul(size_of::<BigUint>() + bits / 16);
-    ensure(row_bytes.saturating_mul(sigma + 1))?;
+    make_room(row_bytes.saturating_mul(sigma + 1))?;
 
     // The subsequences of the letters so far, by length.
     let mut all = vec![BigUint::ZERO; k + 1];

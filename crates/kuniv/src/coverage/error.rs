@@ -122,17 +122,19 @@ impl From<Cancelled> for CoverageError {
     }
 }
 
-/// Makes room for `more` items, with an error where Rust would abort.
-pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
-    let bytes = list.len().max(more).saturating_mul(size_of::<T>());
-    list.try_reserve(more).map_err(|_| CoverageError::OutOfMemory { bytes })
-}
+/// Checks that `bytes` more could be had, to give an error where Rust would abort. It is for the
+/// few tables that a short question can make huge.
+pub(crate) fn make_room(bytes: usize) -> Result<()> {
+    /// kuniv's own programs let only requests for whole pages fail, and handle all others themselves.
+    #[repr(align(4096))]
+    struct MemoryPage {
+        _bytes: [u8; 4096],
+    }
 
-/// Checks that `bytes` could be had, before work that allocates them piecemeal.
-pub(crate) fn ensure(bytes: usize) -> Result<()> {
-    let mut trial = Vec::<u8>::new();
+    let mut trial = Vec::<MemoryPage>::new();
     if bytes >= 1 << 20 {
-        reserve(&mut trial, bytes)?;
+        let pages = bytes.div_ceil(size_of::<MemoryPage>());
+        trial.try_reserve_exact(pages).map_err(|_| CoverageError::OutOfMemory { bytes })?;
     }
     std::hint::black_box(trial);
     Ok(())

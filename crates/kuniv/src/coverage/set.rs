@@ -6,7 +6,7 @@
 
 use foldhash::HashMap;
 
-use super::error::{CoverageError, Result, ensure, reserve};
+use super::error::{Result, make_room};
 
 /// A page has 2 to this power bits: one cache line.
 pub(crate) const PAGE_SHIFT: usize = 9;
@@ -140,11 +140,6 @@ impl Set {
         Self { layout, slots: HashMap::default(), pages: Vec::new() }
     }
 
-    /// A copy, with an error where `clone` would abort.
-    pub(crate) fn try_clone(&self) -> Result<Self> {
-        ensure(2 * size_of::<Page>() * self.pages.len()).map(|()| self.clone())
-    }
-
     #[inline]
     pub(crate) fn page(&self, number: u64) -> &Page {
         self.slots.get(&number).map_or(&Page::EMPTY, |&slot| &self.pages[slot])
@@ -173,9 +168,14 @@ impl Set {
 
     #[cold]
     fn add_page(&mut self, number: u64, page: &Page) -> Result<()> {
-        let bytes = 32 * self.slots.len();
-        self.slots.try_reserve(1).map_err(|_| CoverageError::OutOfMemory { bytes })?;
-        reserve(&mut self.pages, 1)?;
+        // Either table doubles when it is full.
+        if self.slots.len() == self.slots.capacity() {
+            make_room(3 * size_of::<(u64, usize)>() * self.slots.len())?;
+            self.slots.reserve(1);
+        }
+        if self.pages.len() == self.pages.capacity() {
+            make_room(size_of_val(&self.pages[..]))?;
+        }
         self.slots.insert(number, self.pages.len());
         self.pages.push(*page);
         Ok(())

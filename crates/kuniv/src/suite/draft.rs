@@ -1,7 +1,7 @@
 //! A suite that is not complete yet.
 
 use super::gains::Gains;
-use crate::coverage::error::{Result, reserve};
+use crate::coverage::error::Result;
 use crate::coverage::set::Set;
 
 pub(super) struct Draft<'a> {
@@ -25,7 +25,6 @@ impl<'a> Draft<'a> {
     pub(super) fn add(&mut self, test: Vec<u32>) -> Result<u64> {
         let gain = self.gains.add(&test)?;
         self.missing -= gain;
-        reserve(&mut self.tests, 1)?;
         self.tests.extend((gain > 0).then_some(test));
         Ok(gain)
     }

@@ -11,7 +11,7 @@ use super::shrink::shrink;
 use super::shuffles::add_shuffles;
 use super::triples::all_triples;
 use crate::base::job::Job;
-use crate::coverage::error::{Result, ensure};
+use crate::coverage::error::{Result, make_room};
 use crate::coverage::ledger::{Counts, Ledger};
 
 /// With no more missing orderings than this, any start will do.
@@ -37,7 +37,7 @@ pub(super) fn new_tests(
     let universal_length = rules.k.saturating_mul(sigma);
     let is_free = !rules.distinct && rules.forbidden.is_empty();
     if is_free && length.is_none_or(|length| length >= universal_length) {
-        ensure(universal_length.saturating_mul(64))?;
+        make_room(universal_length.saturating_mul(64))?;
         budget.progress.lower_bound = 1;
         return Ok(vec![order.repeat(rules.k)]);
     }
@@ -47,10 +47,10 @@ pub(super) fn new_tests(
     let missing = u64::try_from(&counts.possible - &counts.covered).expect("within the limit");
     let bound = lower_bound(&rules, sigma, length, set, missing);
     budget.progress.lower_bound = usize::try_from(bound).unwrap_or(usize::MAX);
-    ensure(budget.progress.lower_bound.saturating_mul(256 + 32 * rules.k))?;
+    make_room(budget.progress.lower_bound.saturating_mul(256 + 32 * rules.k))?;
 
     let shape = Shape::new(&rules, sigma, length);
-    let mut draft = Draft::new(Gains::new(&rules, set.try_clone()?, job), missing);
+    let mut draft = Draft::new(Gains::new(&rules, set.clone(), job), missing);
     let has_all_letters = rules.distinct && shape.length == sigma;
     // A few missing orderings are covered sooner by tests that are made for them.
     if has_all_letters && rules.k == 3 && missing > FEW.max((sigma as u64).pow(2)) {

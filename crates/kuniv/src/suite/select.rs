@@ -31,7 +31,7 @@ pub(super) fn select(
     let empty = Set::new(shared.layout);
 
     // A word that alone holds an ordering is in every selection.
-    let mut beyond_shared = Gains::new(rules, shared.try_clone()?, job);
+    let mut beyond_shared = Gains::new(rules, shared.clone(), job);
     let mut gains = Gains::new(rules, empty.clone(), job);
     let mut picks = Vec::new();
     for (number, word) in words.iter().enumerate() {

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use crate::coverage::error::{Result, reserve};
+use crate::coverage::error::{Result, make_room};
 
 /// How many gains of weight are remembered. Older ones only make the search stumble.
 const MEMORY: usize = 100;
@@ -41,9 +41,9 @@ impl Table {
     pub(super) const MOST_TESTS: usize = u16::MAX as usize;
 
     pub(super) fn new(k: usize, sigma: usize, tests: usize, has_losses: bool) -> Result<Self> {
-        let (size, mut cells) = (sigma.pow(k as u32), Vec::new());
-        reserve(&mut cells, size)?;
-        cells.resize(size, Cell::default());
+        let size = sigma.pow(k as u32);
+        make_room(size * size_of::<Cell>())?;
+        let cells = vec![Cell::default(); size];
         let losses = vec![0; if has_losses { tests * sigma * sigma } else { 0 }];
         Ok(Self {
             k,
