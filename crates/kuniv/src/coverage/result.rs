@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::Hash;
 
-use foldhash::HashMap;
 use num_bigint::BigUint;
 
 use super::alphabet::{Alphabet, places};
@@ -14,8 +13,8 @@ use super::ledger::{Counts, Ledger};
 use super::missing::{SetCursor, WordCursor};
 use super::orderings::check;
 use super::pairs::{Followers, Pair};
-use crate::Natural;
 use crate::base::job::{Job, Monitor};
+use crate::{Natural, Numbering};
 
 /// Which orderings a set of words covers. [`Orderings`](crate::Orderings) makes it.
 ///
@@ -213,23 +212,23 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn join(self, other: &Self) -> Result<Self> {
-        let Self { mut letters, mut order, is_declared, mut ledger, .. } = self;
-        let mut codes: HashMap<T, u32> = letters.iter().cloned().zip(order.clone()).collect();
+        let Self { letters, mut order, is_declared, mut ledger, .. } = self;
         let own_sigma = letters.len();
+        let mut places = Numbering::default();
+        places.number_all(letters);
+        let has_equal_names = places.letters().len() < own_sigma;
         let mut rename = vec![0; other.order.len()];
         for (letter, &old) in other.letters.iter().zip(&other.order) {
-            rename[old as usize] = *codes.entry(letter.clone()).or_insert_with(|| {
-                letters.push(letter.clone());
-                order.push(order.len() as u32);
-                order.len() as u32 - 1
-            });
+            let place = places.number_borrowed(letter);
+            order.extend((place as usize == order.len()).then_some(place));
+            rename[old as usize] = order[place as usize];
         }
+        let letters = places.into_letters();
 
         let (ours, theirs) = (&ledger.rules, &other.ledger.rules);
         let renamed = |word: &Vec<u32>| word.iter().map(|&code| rename[code as usize]).collect();
         let their_forbidden: BTreeSet<Vec<u32>> = theirs.forbidden.iter().map(renamed).collect();
-        let has_equal_names =
-            codes.len() < letters.len() || BTreeSet::from_iter(&rename).len() < rename.len();
+        let has_equal_names = has_equal_names || BTreeSet::from_iter(&rename).len() < rename.len();
         let differences = [
             (ours.k != theirs.k, "k"),
             (ours.distinct != theirs.distinct, "whether letters are distinct"),
