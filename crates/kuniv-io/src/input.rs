@@ -133,7 +133,7 @@ impl<'a> Input<'a> {
             (text::Text::default(), options.split.as_deref().map(Separator::new));
         let ends = if origin.is_raw { LineEnds::Raw } else { LineEnds::Any };
         self.each(ends, move |lines| match (text.read(lines, &origin, need)?, &separator) {
-            (Some(line), Some(separator)) => separator.split_line(line).map(Some),
+            (Some(line), Some(separator)) => Ok(Some(separator.split_line(line))),
             (record, _) => Ok(record),
         })
     }

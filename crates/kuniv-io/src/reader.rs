@@ -7,13 +7,12 @@ use anyhow::{Context, Result, bail};
 
 use crate::bytes::source::Source;
 use crate::input::{Input, whole_text};
-use crate::memory;
 use crate::notes::{Notes, Topic};
 use crate::options::{Format, Letters, Options, Per};
 use crate::records::accidents::Spellings;
 use crate::records::alphabet::Choice;
 use crate::records::letters::{Case, Scheme, Unit, letter_bytes};
-use crate::records::record::{BYTES_A_LETTER, Body, Origin, Record, Records};
+use crate::records::record::{Body, Origin, Record, Records};
 use crate::records::scan::Need;
 use crate::strings::Numbering;
 
@@ -69,14 +68,11 @@ impl Reader {
         for record in self.records(sources, Need::Index) {
             let record = record?;
             let own = match &record.body {
-                Body::Scanned(scan) => Ok(scan.letters()),
-                _ => record.own_word().map(|word| word.alphabet().to_vec()),
+                Body::Scanned(scan) => scan.letters(),
+                _ => record.own_word()?.alphabet().to_vec(),
             };
-            own.and_then(|own| own.iter().try_for_each(|letter| letters.number(letter).map(drop)))
-                .with_context(|| record.place())?;
+            own.iter().for_each(|letter| _ = letters.number(letter));
         }
-        // Each input and each word in hand gets a copy.
-        memory::ensure(4 * (BYTES_A_LETTER * letters.texts.len() + letters.texts.bytes()))?;
         let mut letters = Vec::from_iter(letters.texts.iter().map(String::from));
         letters.sort_unstable();
         self.alphabet = Choice::Shared(letters);
@@ -110,9 +106,8 @@ impl Reader {
         let name = origin.name.clone();
         let records = input.records(origin, &self.options, need)?;
         let mut spellings = Spellings::default();
-        let inspected = move |record: Result<Record>| {
-            record.and_then(|record| spellings.inspect(&record).map(|()| record))
-        };
+        let inspected =
+            move |record: Result<Record>| record.inspect(|record| spellings.inspect(record));
         let mut records = records.map(inspected).peekable();
         if records.peek().is_none() {
             self.notes.give(Topic::NoWords, &format!("{name}: there are no words in it"));

@@ -1,12 +1,9 @@
-//! Many short texts in little memory. Growing fails with a message, and never aborts.
+//! Many short texts in little memory.
 
 use std::hash::BuildHasher;
 
-use anyhow::{Context, Result};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-
-use crate::memory;
 
 /// A list of texts in one buffer.
 #[derive(Clone, Default)]
@@ -15,13 +12,15 @@ pub struct Strings {
     ends: Vec<usize>,
 }
 
-impl Strings {
-    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self> {
+impl<'a> FromIterator<&'a str> for Strings {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(texts: I) -> Self {
         let mut strings = Self::default();
-        texts.into_iter().try_for_each(|text| strings.push(text))?;
-        Ok(strings)
+        texts.into_iter().for_each(|text| strings.push(text));
+        strings
     }
+}
 
+impl Strings {
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -32,10 +31,9 @@ impl Strings {
     }
 
     #[inline]
-    pub fn push(&mut self, text: &str) -> Result<()> {
-        memory::reserve_text(&mut self.text, text.len())?;
+    pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
-        memory::push(&mut self.ends, self.text.len())
+        self.ends.push(self.text.len());
     }
 
     /// The text at a place; past the end it is empty.
@@ -71,20 +69,15 @@ impl Numbering {
     }
 
     #[inline]
-    pub fn number(&mut self, text: &str) -> Result<u32> {
-        self.find(text).map_or_else(|| self.add(text), Ok)
+    pub fn number(&mut self, text: &str) -> u32 {
+        self.find(text).unwrap_or_else(|| self.add(text))
     }
 
-    fn add(&mut self, text: &str) -> Result<u32> {
-        let number =
-            u32::try_from(self.texts.len()).context("there are too many distinct texts")?;
-        self.texts.push(text)?;
-        if self.numbers.len() == self.numbers.capacity() {
-            // The table is about to double, and takes five bytes for each of its slots.
-            memory::ensure(12 * self.numbers.len())?;
-        }
+    fn add(&mut self, text: &str) -> u32 {
+        let number = u32::try_from(self.texts.len()).expect("words and logs have fewer letters");
+        self.texts.push(text);
         let hash = |&number: &u32| self.hasher.hash_one(self.texts.get(number as usize));
         self.numbers.insert_unique(hash(&number), number, hash);
-        Ok(number)
+        number
     }
 }

@@ -3,10 +3,8 @@
 //! This is done here, not by a crate, because people put a space before a quoted cell, and a
 //! quotation that is never closed must be an error.
 
-use anyhow::Result;
 use memchr::{memchr, memchr2};
 
-use crate::memory;
 use crate::strings::Strings;
 
 /// In order of preference.
@@ -23,7 +21,7 @@ pub enum Cut {
 
 /// Fills `cells` from the row that `text` starts with, without the white space around each.
 /// Unless it `is_all` that is left, the text ends at a line end and more follows.
-pub fn cut(text: &str, separator: u8, is_all: bool, cells: &mut Strings) -> Result<Cut> {
+pub fn cut(text: &str, separator: u8, is_all: bool, cells: &mut Strings) -> Cut {
     let bytes = text.as_bytes();
     let cell_end =
         |from: usize| memchr2(separator, b'\n', &bytes[from..]).map_or(text.len(), |at| from + at);
@@ -41,28 +39,21 @@ pub fn cut(text: &str, separator: u8, is_all: bool, cells: &mut Strings) -> Resu
                 .map(|(closing, end)| (&text[opening + 1..closing], &text[closing + 1..end], end));
             match parts {
                 Some((_, after, _)) if after.trim().is_empty() => quoted = parts,
-                None if spaces == 0 || !is_all => return Ok(Cut::Open),
+                None if spaces == 0 || !is_all => return Cut::Open,
                 // After a space, a quotation mark that encloses no cell is just a character.
                 _ if spaces > 0 => {}
-                Some((inside, ..)) if inside.contains('\n') => return Ok(Cut::Stray),
+                Some((inside, ..)) if inside.contains('\n') => return Cut::Stray,
                 _ => quoted = parts,
             }
         }
-        let end = match quoted {
-            Some((inside, "", end)) if !inside.contains('"') => {
-                cells.push(inside.trim()).map(|()| end)?
-            }
-            Some((inside, after, end)) => {
-                memory::ensure(4 * (end - start))?;
-                cells.push((inside.replace("\"\"", "\"") + after).trim()).map(|()| end)?
-            }
-            None => {
-                let end = cell_end(start);
-                cells.push(text[start..end].trim()).map(|()| end)?
-            }
-        };
+        let end = quoted.map_or_else(|| cell_end(start), |(.., end)| end);
+        match quoted {
+            Some((inside, "", _)) if !inside.contains('"') => cells.push(inside.trim()),
+            Some((inside, after, _)) => cells.push((inside.replace("\"\"", "\"") + after).trim()),
+            None => cells.push(text[start..end].trim()),
+        }
         if bytes.get(end) != Some(&separator) {
-            return Ok(Cut::Row(text.len().min(end + 1)));
+            return Cut::Row(text.len().min(end + 1));
         }
         start = end + 1;
     }

@@ -7,7 +7,6 @@ use anyhow::{Error, Result, anyhow, ensure};
 use memchr::{memchr, memchr_iter};
 
 use super::source::Stream;
-use crate::memory;
 
 pub const BOM: &[u8] = b"\xef\xbb\xbf";
 const BUFFER: usize = 1 << 17;
@@ -183,7 +182,8 @@ impl Lines {
         let start = bytes.len();
         let has_end = self.pieces(|piece| {
             ensure!(bytes.len() - start + piece.len() <= longest, too_long());
-            memory::reserve(bytes, piece.len() + 1).map(|()| bytes.extend_from_slice(piece))
+            bytes.extend_from_slice(piece);
+            Ok(())
         })?;
         if has_end && self.ends == LineEnds::Windows && bytes[start..].ends_with(b"\r") {
             bytes.pop();
@@ -230,7 +230,6 @@ impl Lines {
             (self.start, self.end) = (0, self.end - self.start);
         }
         if self.end == self.buffer.len() {
-            memory::reserve(&mut self.buffer, BUFFER)?;
             self.buffer.resize(self.end + BUFFER, 0);
         }
         let count = match self.stream.read(&mut self.buffer[self.end..]) {

@@ -114,7 +114,7 @@ fn looks_like_table(sample: &[u8]) -> bool {
     SEPARATORS.iter().any(|&separator| {
         let (mut rest, mut cells, mut widths) = (&*text, Strings::default(), Vec::new());
         while widths.len() < 8
-            && let Ok(Cut::Row(len @ 1..)) = cut(rest, separator, true, &mut cells)
+            && let Cut::Row(len @ 1..) = cut(rest, separator, true, &mut cells)
         {
             widths.extend((cells.bytes() > 0).then(|| cells.len()));
             rest = &rest[len..];

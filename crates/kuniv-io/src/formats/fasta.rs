@@ -7,7 +7,6 @@ use anyhow::{Result, bail};
 
 use crate::bytes::all::all;
 use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
-use crate::memory;
 use crate::notes::Topic;
 use crate::records::collector::Collector;
 use crate::records::letters::{are_residues, is_residue, not_a_residue};
@@ -69,10 +68,7 @@ pub fn header(lines: &mut Lines, mark: u8, format: &str) -> Result<Option<(usize
             Some([]) => continue,
             Some([first, ..]) if mark == b'>' && is_comment(*first) => continue,
             Some([first, title @ ..]) if *first == mark => match utf8(title) {
-                Ok(title) => match memory::ensure(3 * title.len()) {
-                    Ok(()) => return Ok(Some((number, title.into()))),
-                    Err(error) => return Err(lines.locate(number, error)),
-                },
+                Ok(title) => return Ok(Some((number, title.into()))),
                 Err((_, cause)) => cause,
             },
             Some(_) => format!(

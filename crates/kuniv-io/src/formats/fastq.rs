@@ -8,7 +8,6 @@ use memchr::memchr;
 use super::fasta::header;
 use crate::bytes::all::all;
 use crate::bytes::lines::Lines;
-use crate::memory;
 use crate::records::letters::{are_residues, is_residue, not_a_residue};
 use crate::records::record::{Body, Origin, Record};
 
@@ -54,10 +53,10 @@ fn are_qualities(bytes: &[u8]) -> bool {
 }
 
 /// The outer error is the stream's; the inner one is a fault in the last line that was read.
-type Checked<T> = Result<Result<T, String>>;
+type Parsed<T> = Result<Result<T, String>>;
 
 /// Reads up to and including the "+" line.
-fn sequence(lines: &mut Lines, title: &str) -> Checked<Vec<u8>> {
+fn sequence(lines: &mut Lines, title: &str) -> Parsed<Vec<u8>> {
     let mut letters = Vec::new();
     loop {
         return Ok(match lines.next()?.map(<[u8]>::trim_ascii_end) {
@@ -70,7 +69,6 @@ fn sequence(lines: &mut Lines, title: &str) -> Checked<Vec<u8>> {
             Some([b'+', ..]) => Err("the \"+\" line does not repeat the record's header".into()),
             Some([b'@', ..]) => Err("a new header comes before this record's \"+\" line".into()),
             Some(line) if are_residues(line) => {
-                memory::reserve(&mut letters, line.len())?;
                 letters.extend_from_slice(line);
                 continue;
             }
@@ -93,7 +91,7 @@ fn is_same_read(title: &[u8], repeat: &[u8]) -> bool {
 }
 
 /// Only their number tells where the qualities end: "@" is one of them.
-fn qualities(lines: &mut Lines, letters: usize) -> Checked<()> {
+fn qualities(lines: &mut Lines, letters: usize) -> Parsed<()> {
     let mut count = 0;
     while count < letters {
         let Some(line) = lines.next()?.map(<[u8]>::trim_ascii_end) else {

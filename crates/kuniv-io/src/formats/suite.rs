@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 
 use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
 use crate::bytes::source::Stream;
+use crate::escape;
 use crate::options::{Format, Options};
-use crate::{escape, memory};
 
 const HEADER: &str = "id\tlength\tword\tgain";
 
@@ -34,7 +34,8 @@ pub fn tests(mut lines: Lines, given: &Options) -> Result<(Stream, Options)> {
             }
             let (word, is_list) = test(row).context("this is no row of a suite's report")?;
             are_lists |= is_list;
-            memory::reserve_text(&mut text, word.len() + 1).map(|()| text.extend([&word, "\n"]))
+            text.extend([&word, "\n"]);
+            anyhow::Ok(())
         };
         add().map_err(|error| lines.locate(number, error))?;
     }

@@ -7,7 +7,6 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::bytes::all::all;
 use crate::bytes::lines::{Checked, Lines, utf8};
-use crate::memory;
 use crate::records::collector::Collector;
 use crate::records::letters::Unit;
 use crate::records::record::{Body, Origin, Record};
@@ -74,31 +73,23 @@ impl Text {
         let number = self.count + self.waiting + 1;
         let place = || origin.at(number);
         if origin.scheme.unit == Unit::Bytes && lines.peek()? != Some(b'\n') {
-            return self.keep(bytes(lines, origin, need)?).with_context(place);
+            return bytes(lines, origin, need).map(|word| self.keep(word));
         }
         let line = lines.next()?.unwrap_or_default();
-        memory::ensure(line.len()).with_context(place)?;
         let line = plain(line).map_err(|(_, cause)| anyhow!(cause)).with_context(place)?;
-        line.split(OTHER_LINE_ENDS)
-            .try_for_each(|word| self.keep(Body::Text(word.into())))
-            .with_context(place)
+        line.split(OTHER_LINE_ENDS).for_each(|word| self.keep(Body::Text(word.into())));
+        Ok(())
     }
 
-    fn keep(&mut self, word: Body) -> Result<()> {
+    fn keep(&mut self, word: Body) {
         self.waiting += 1;
         if !matches!(&word, Body::Text(text) if text.trim_start().is_empty()) {
             self.sure = self.waiting;
         }
         match (self.ready.back_mut(), &word) {
             (Some((Body::Text(last), times)), Body::Text(text)) if last == text => *times += 1,
-            _ => {
-                if self.ready.len() == self.ready.capacity() {
-                    memory::ensure(4 * size_of::<(Body, usize)>() * self.ready.len())?;
-                }
-                self.ready.push_back((word, 1));
-            }
+            _ => self.ready.push_back((word, 1)),
         }
-        Ok(())
     }
 }
 
@@ -123,7 +114,6 @@ pub fn whole(lines: &mut Lines) -> Result<String> {
     if text.is_ascii() || !text.contains(OTHER_LINE_ENDS) {
         return Ok(text);
     }
-    memory::ensure(2 * text.len()).map_err(|error| lines.locate(1, error))?;
     Ok(text.replace(OTHER_LINE_ENDS, "\n"))
 }
 

@@ -1,6 +1,5 @@
 //! Notes on alphabets that look like accidents.
 
-use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
@@ -93,8 +92,8 @@ impl Spellings {
     const MOST: usize = 1 << 16;
     const LONGEST: usize = 1 << 12;
 
-    pub fn inspect(&mut self, record: &Record) -> Result<()> {
-        let Body::Events(events) = &record.body else { return Ok(()) };
+    pub fn inspect(&mut self, record: &Record) {
+        let Body::Events(events) = &record.body else { return };
         let Origin { name, notes, scheme, .. } = &*record.origin;
         for spelling in events.iter() {
             let count = self.seen.texts.len();
@@ -105,14 +104,13 @@ impl Spellings {
             let spelling = &spelling[..(0..=Self::LONGEST.min(spelling.len()))
                 .rfind(|&end| spelling.is_char_boundary(end))
                 .unwrap_or(0)];
-            if self.seen.number(spelling)? as usize == count {
+            if self.seen.number(spelling) as usize == count {
                 list_note(spelling)
                     .inspect(|note| notes.give(Topic::Lists, &format!("{name}: {note}")));
                 self.lookalike_note(spelling, *scheme)
                     .inspect(|note| notes.give(Topic::OddLetters, &format!("{name}: {note}")));
             }
         }
-        Ok(())
     }
 
     /// For two spellings that may be one name, typed in two ways or with a stray character.

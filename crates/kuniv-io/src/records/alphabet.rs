@@ -4,7 +4,6 @@ use anyhow::{Context, Result, bail};
 
 use super::letters::{Scheme, Unit, is_residue, not_a_residue};
 use crate::bytes::cells::{Cut, cut};
-use crate::memory;
 use crate::strings::Strings;
 
 pub const PROTEIN: &str = "ACDEFGHIKLMNPQRSTVWY";
@@ -82,7 +81,7 @@ pub fn named_alphabet(name: &str) -> Option<&'static str> {
 pub fn listed(text: &str, scheme: Scheme) -> Result<Vec<String>> {
     if matches!(scheme.unit, Unit::Lines | Unit::Cells) && !text.contains('\n') {
         let mut cells = Strings::default();
-        if !matches!(cut(text, b',', true, &mut cells)?, Cut::Row(_)) {
+        if !matches!(cut(text, b',', true, &mut cells), Cut::Row(_)) {
             bail!("a quotation mark opens a letter and none closes it");
         }
         return canonical(cells.iter().flat_map(|cell| scheme.unit.split(cell)), scheme);
@@ -91,14 +90,8 @@ pub fn listed(text: &str, scheme: Scheme) -> Result<Vec<String>> {
 }
 
 fn canonical<'a>(spellings: impl Iterator<Item = &'a str>, scheme: Scheme) -> Result<Vec<String>> {
-    let mut letters = Vec::<String>::new();
-    for spelling in spellings {
-        if letters.len().is_power_of_two() {
-            // Room for as many again, here and in a word's own table of them.
-            memory::ensure(384 * letters.len())?;
-        }
-        letters.push(scheme.letter(spelling).into());
-    }
+    let mut letters =
+        Vec::from_iter(spellings.map(|spelling| scheme.letter(spelling).into_owned()));
     if scheme.unit == Unit::Residues {
         letters.retain(|letter| !letter.trim().is_empty());
         if let Some(byte) = letters.concat().bytes().find(|&byte| !is_residue(byte)) {

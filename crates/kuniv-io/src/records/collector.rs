@@ -5,7 +5,6 @@ use kuniv::Word;
 
 use super::record::{Body, Origin};
 use super::scan::{Need, Scan};
-use crate::memory;
 
 /// Shorter words are kept, so that several threads can work on several of them.
 const LONGEST_KEPT: usize = 1 << 21;
@@ -30,7 +29,6 @@ impl<'a> Collector<'a> {
 
     #[inline]
     pub fn push(&mut self, letters: &[u8]) -> Result<()> {
-        memory::reserve(&mut self.letters, letters.len())?;
         self.letters.extend_from_slice(letters);
         if self.letters.len() > self.room { self.make_room() } else { Ok(()) }
     }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::letters::Token;
-use crate::memory;
 use crate::strings::Strings;
 
 pub struct Events {
@@ -67,10 +66,9 @@ pub trait Layout: Send + Sync {
 }
 
 impl Events {
-    pub(crate) fn new(letters: Strings, original: Option<Original>) -> Result<Self> {
-        memory::ensure(4 * letters.len())?;
-        let places = (0..u32::try_from(letters.len())?).collect();
-        Ok(Self { spellings: letters.into(), letters: places, original: original.map(Box::new) })
+    pub(crate) fn new(letters: Strings, original: Option<Original>) -> Self {
+        let places = (0..).take(letters.len()).collect();
+        Self { spellings: letters.into(), letters: places, original: original.map(Box::new) }
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {

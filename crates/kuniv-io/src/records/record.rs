@@ -11,16 +11,13 @@ use super::events::{Events, Layout};
 use super::letters::{Letter, Scheme, Token, Unit, byte_letter};
 use super::scan::{Need, Scan};
 use crate::bytes::all::all;
+use crate::escape;
 use crate::notes::{Notes, Topic};
 use crate::options::Format;
 use crate::strings::Numbering;
-use crate::{escape, memory};
 
-/// Such a word takes too little memory to ask for it first.
+/// In a longer word it pays to work on each spelling once.
 const SHORT: usize = 1 << 12;
-
-/// What a [`Word`] takes at most, while it is built, for each distinct letter.
-pub(crate) const BYTES_A_LETTER: usize = 128;
 
 /// What all the words of one input share.
 // Threads count their references to it for each record. Its fields stay off that cache line.
@@ -211,7 +208,6 @@ impl Record {
     pub fn own_word(&self) -> Result<Word<Letter<'_>>> {
         let scheme = self.origin.scheme;
         let of_bytes = |bytes: &[u8]| {
-            memory::ensure(2 * bytes.len())?;
             Ok(Word::from_bytes(&scheme.fold(bytes)).map(|byte| byte_letter(byte).into()))
         };
         match &self.body {
@@ -224,32 +220,23 @@ impl Record {
             _ if self.size() < SHORT => {
                 Ok(Word::new(self.tokens().map(|token| scheme.letter(token.text))).sorted())
             }
-            _ => self.long_word(),
+            _ => Ok(self.long_word()),
         }
     }
 
-    /// Works on each spelling once, and asks for memory as the distinct ones grow.
-    fn long_word(&self) -> Result<Word<Letter<'_>>> {
+    fn long_word(&self) -> Word<Letter<'_>> {
         let (mut spellings, mut letters) = (Numbering::default(), Numbering::default());
-        let (mut letter_of, mut texts, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
-        for Token { text, .. } in self.tokens() {
-            let spelling = spellings.number(text)? as usize;
+        let (mut letter_of, mut texts) = (Vec::new(), Vec::new());
+        let numbers = Word::new(self.tokens().map(|Token { text, .. }| {
+            let spelling = spellings.number(text) as usize;
             if spelling == letter_of.len() {
                 let letter = self.origin.scheme.letter(text);
-                let number = letters.number(&letter)?;
-                memory::push(&mut letter_of, number)?;
-                if number as usize == texts.len() {
-                    memory::ensure(letter.len())?;
-                    memory::push(&mut texts, letter)?;
-                }
+                letter_of.push(letters.number(&letter) as usize);
+                texts.extend((letter_of[spelling] == texts.len()).then_some(letter));
             }
-            memory::push(&mut numbers, letter_of[spelling])?;
-        }
-        drop((spellings, letters, letter_of));
-        memory::ensure(
-            BYTES_A_LETTER * texts.len() + if texts.len() > 256 { 9 } else { 1 } * numbers.len(),
-        )?;
-        Ok(Word::new(numbers).map(|number| std::mem::take(&mut texts[number as usize])).sorted())
+            letter_of[spelling]
+        }));
+        numbers.map(|number| std::mem::take(&mut texts[number])).sorted()
     }
 
     /// The word over the alphabet that applies to it.

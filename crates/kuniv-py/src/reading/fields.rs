@@ -1,12 +1,11 @@
 //! A record as the fields of the class in `_record.py`.
 
-use anyhow::Result;
 use foldhash::HashMap;
 use kuniv_io::{Body, Case, Origin, Record, Scheme, Unit, letter_bytes};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
-use crate::memory::{self, bytes};
+use crate::memory::bytes;
 use crate::numbers::long_list;
 
 /// A word as it was written, in one piece.
@@ -19,32 +18,25 @@ pub enum Spelled {
 
 impl Spelled {
     /// Takes the record's letters away, if that saves a copy.
-    pub fn new(record: &mut Record) -> Result<Self> {
+    pub fn new(record: &mut Record) -> Self {
         let is_simple = record.unit() == Unit::Chars && has_simple_alphabet(&record.origin);
         match &mut record.body {
-            Body::Bytes(bytes) => return Ok(Self::Bytes(std::mem::take(bytes))),
+            Body::Bytes(bytes) => return Self::Bytes(std::mem::take(bytes)),
             Body::Text(text) if is_simple && text.is_ascii() => {
                 text.retain(|letter| letter != '\n');
-                return Ok(Self::Bytes(std::mem::take(text).into_bytes()));
+                return Self::Bytes(std::mem::take(text).into_bytes());
             }
             _ => {}
         }
         let (mut places, mut names, mut codes) = (HashMap::default(), Vec::new(), Vec::new());
         for token in record.tokens() {
-            let next = names.len() as u32;
-            let place = *places.entry(token.text).or_insert(next);
-            if place == next {
-                // Both tables may double soon, and their strings take room too.
-                if next.is_power_of_two() {
-                    kuniv_io::memory::ensure(256 * names.len())?;
-                }
-                kuniv_io::memory::ensure(token.text.len())?;
+            let place = *places.entry(token.text).or_insert_with(|| {
                 names.push(token.text.to_owned());
-            }
-            kuniv_io::memory::reserve(&mut codes, 4)?;
+                names.len() as u32 - 1
+            });
             codes.extend(place.to_le_bytes());
         }
-        Ok(Self::Coded(names, codes))
+        Self::Coded(names, codes)
     }
 
     /// The fields `_spelled` and `_names`.
@@ -94,9 +86,6 @@ pub fn canonical<'py>(
     let unit = if are_characters { Unit::Chars } else { Unit::Cells };
     let case = CASES.iter().find(|(name, _)| *name == case).map_or(Case::Keep, |(_, case)| *case);
     let letter = |spelling: &str| {
-        if spelling.len() > 1 << 12 {
-            memory::ensure(spelling.len(), 32)?;
-        }
         PyString::from_bytes(py, Scheme { unit, case }.letter(spelling).as_bytes())
     };
     match letters.cast::<PyString>() {
@@ -112,6 +101,5 @@ fn has_simple_alphabet(origin: &Origin) -> bool {
 
 /// A tuple of interned strings: the traces of a log share their few names.
 fn strings<'py>(py: Python<'py>, texts: &[String]) -> PyResult<Bound<'py, PyAny>> {
-    memory::ensure(texts.iter().map(|text| 4 * text.len() + 2 * memory::OBJECT).sum(), 1)?;
     PyTuple::new(py, texts.iter().map(|text| PyString::intern(py, text))).map(Bound::into_any)
 }

@@ -10,7 +10,8 @@ use crate::error::from_io;
 use crate::options::threads;
 use crate::work::affordable_threads;
 
-#[pyclass(frozen)]
+#[pyclass(frozen, skip_from_py_object)]
+#[derive(Clone)]
 pub struct ReadOptions {
     pub options: Options,
     pub shared_alphabet: bool,

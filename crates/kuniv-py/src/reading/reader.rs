@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use kuniv_io::{Need, Notes, Origin, Record, Records, Source, escape};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
@@ -12,15 +12,11 @@ use super::channel::Channel;
 use super::fields::{Spelled, origin_field};
 use super::keywords::ReadOptions;
 use crate::error::from_io;
-use crate::memory;
 use crate::numbers::long_list;
 
 /// A batch ends once it has about this many letters, with a few more for each record.
 const BATCH: usize = 1 << 17;
 const EACH_RECORD: usize = 128;
-
-/// The buffers of the decompressor and of the lines, which the readers take without asking.
-const BUFFERS: usize = 8 << 20;
 
 #[pyclass]
 pub struct Reader {
@@ -44,16 +40,15 @@ impl Reader {
         options: &ReadOptions,
         reads_ahead: bool,
     ) -> PyResult<Self> {
-        memory::ensure(BUFFERS, 1)?;
         let channel = Channel::default();
         let notes = Notes::new(channel.clone(), options.quiet);
         let sources = Vec::from_iter(sources.into_iter().map(|(path, read)| match read {
             Some(read) => Source::from_stream(path.display().to_string(), channel.stream(read)),
             None => Source::from_path(&path),
         }));
-        let opening = (options.options.clone(), notes.clone(), options.shared_alphabet);
+        let (options, reading_notes) = (options.clone(), notes.clone());
         // Even the opening waits for the first batch, where notes and errors are passed on.
-        let records = std::iter::once_with(|| open(sources, opening))
+        let records = std::iter::once_with(|| open(sources, options, reading_notes))
             .flat_map(|opened| opened.unwrap_or_else(|error| Box::new([Err(error)].into_iter())));
         let records = Mutex::new(Box::new(records) as Records);
         Ok(Self { records, reads_ahead, error: None, notes, channel, origin: None })
@@ -63,7 +58,6 @@ impl Reader {
     fn next_batch<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let mut batch = Vec::new();
         if self.error.is_none() {
-            memory::ensure(0, 0)?;
             self.error = py.detach(|| self.fill(&mut batch)).err();
         }
         if let Some(exception) = self.channel.signals.take_failure() {
@@ -96,9 +90,8 @@ impl Reader {
         for record in self.records.get_mut().unwrap_or_else(PoisonError::into_inner) {
             let mut record = record?;
             size += record.size() + EACH_RECORD;
-            let spelled =
-                note_odd_letters(&record, &self.notes).and_then(|()| Spelled::new(&mut record));
-            let spelled = spelled.with_context(|| record.place())?;
+            note_odd_letters(&record, &self.notes)?;
+            let spelled = Spelled::new(&mut record);
             batch.push((record, spelled));
             if size > BATCH || !self.reads_ahead {
                 break;
@@ -116,12 +109,9 @@ impl Reader {
     }
 }
 
-fn open(
-    mut sources: Vec<Source>,
-    (options, notes, shared_alphabet): (kuniv_io::Options, Notes, bool),
-) -> Result<Records> {
-    let mut reader = kuniv_io::Reader::new(options, notes)?;
-    if shared_alphabet {
+fn open(mut sources: Vec<Source>, keywords: ReadOptions, notes: Notes) -> Result<Records> {
+    let mut reader = kuniv_io::Reader::new(keywords.options, notes)?;
+    if keywords.shared_alphabet {
         sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
         reader.share_alphabet(&sources)?;
     }

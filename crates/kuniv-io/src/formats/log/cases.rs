@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
-use super::order::{Cell, Order};
-use crate::memory;
+use super::order::{Order, SortCell};
 use crate::options::Options;
 use crate::records::events::{Events, Layout, Original};
 use crate::records::record::{Body, Origin, Record, Records};
@@ -41,19 +40,19 @@ impl Cases {
     }
 
     /// Starts the case with the next number.
-    pub fn open(&mut self, id: &str, line: usize, frame: &str) -> Result<()> {
-        self.ids.push(id)?;
+    pub fn open(&mut self, id: &str, line: usize, frame: &str) {
+        self.ids.push(id);
         if self.layout.is_some() {
-            self.frames.push(frame)?;
+            self.frames.push(frame);
         }
-        memory::push(&mut self.lines, line)
+        self.lines.push(line);
     }
 
     pub fn add(
         &mut self,
         case: u32,
         letter: &str,
-        time: Cell<'_>,
+        time: SortCell<'_>,
         original: &str,
         origin: &Origin,
     ) -> Result<()> {
@@ -64,18 +63,18 @@ impl Cases {
             order.push(time, origin)?;
         }
         if self.layout.is_some() {
-            self.originals.push(original)?;
+            self.originals.push(original);
         }
-        memory::push(&mut self.letters, self.spellings.number(letter)?)?;
-        memory::push(&mut self.cases, case)
+        self.letters.push(self.spellings.number(letter));
+        self.cases.push(case);
+        Ok(())
     }
 
     /// The cases in the order that they were opened.
     pub fn into_records(self, origin: Arc<Origin>) -> Result<Records> {
         let Self { ids, lines, spellings, cases, letters, order, layout, frames, originals } = self;
         let count = ids.len();
-        let (mut events, ends) =
-            by_case(cases, count).map_err(|error| error.context(origin.name.clone()))?;
+        let (mut events, ends) = by_case(cases, count);
         if let Some(order) = order {
             order.sort(&mut events, &ends, &letters, &origin)?;
         }
@@ -84,12 +83,10 @@ impl Cases {
             let start = case.checked_sub(1).map_or(0, |before| ends[before]);
             let events =
                 events[start as usize..ends[case] as usize].iter().map(|&event| event as usize);
-            let original = |layout| -> Result<_> {
-                let events = Strings::of(events.clone().map(|event| originals.get(event)))?;
-                Ok(Box::new(Original { layout, frame: frames.get(case).into(), events }))
-            };
-            let original = layout.clone().map(original).transpose()?;
-            memory::ensure(4 * events.len())?;
+            let original = layout.clone().map(|layout| {
+                let events = events.clone().map(|event| originals.get(event)).collect();
+                Box::new(Original { layout, frame: frames.get(case).into(), events })
+            });
             let letters = events.map(|event| letters[event]).collect();
             let body = Body::Events(Events { spellings: spellings.clone(), letters, original });
             Ok(Record::new(&origin, lines[case], origin.id(ids.get(case)), body))
@@ -99,8 +96,7 @@ impl Cases {
 }
 
 /// A counting sort: the events of one case after another, and where each case ends among them.
-fn by_case(cases: Vec<u32>, count: usize) -> Result<(Vec<u32>, Vec<u32>)> {
-    memory::ensure(4 * (cases.len() + count))?;
+fn by_case(cases: Vec<u32>, count: usize) -> (Vec<u32>, Vec<u32>) {
     let mut places = vec![0; count];
     cases.iter().for_each(|&case| places[case as usize] += 1);
     let mut start = 0;
@@ -112,5 +108,5 @@ fn by_case(cases: Vec<u32>, count: usize) -> Result<(Vec<u32>, Vec<u32>)> {
         events[places[case as usize] as usize] = event;
         places[case as usize] += 1;
     }
-    Ok((events, places))
+    (events, places)
 }

@@ -5,9 +5,9 @@ use anyhow::{Context, Result, bail};
 use super::key::{Key, Readings};
 use super::number;
 use super::time::Moment;
+use crate::escape;
 use crate::notes::Topic;
 use crate::records::record::Origin;
-use crate::{escape, memory};
 
 const NUMBER: &str = "a number";
 
@@ -16,7 +16,7 @@ const NUMBER_FORMATS: [&[&str]; 2] = [&["%s", "%s.%f", "%s%.f"], &["%s,%f"]];
 
 /// A cell to sort by.
 #[derive(Clone, Copy)]
-pub struct Cell<'a> {
+pub struct SortCell<'a> {
     pub text: &'a str,
     /// Whether the file holds a number or a time there, so that we wrote the text ourselves.
     pub is_typed: bool,
@@ -42,12 +42,12 @@ impl Order {
         Self { format, ..Self::default() }
     }
 
-    pub fn push(&mut self, cell: Cell<'_>, origin: &Origin) -> Result<()> {
+    pub fn push(&mut self, cell: SortCell<'_>, origin: &Origin) -> Result<()> {
         let pushed = self.read(cell, origin).and_then(|readings| self.keep(cell, readings));
         pushed.with_context(|| format!("cannot sort by {}", escape::listed([cell.text], 1)))
     }
 
-    fn read(&mut self, cell: Cell<'_>, origin: &Origin) -> Result<Readings> {
+    fn read(&mut self, cell: SortCell<'_>, origin: &Origin) -> Result<Readings> {
         let format = self.format.as_deref().filter(|_| !cell.is_typed);
         let number_format =
             NUMBER_FORMATS.iter().position(|known| format.is_some_and(|f| known.contains(&f)));
@@ -92,7 +92,7 @@ impl Order {
         Ok(())
     }
 
-    fn keep(&mut self, cell: Cell<'_>, readings: Readings) -> Result<()> {
+    fn keep(&mut self, cell: SortCell<'_>, readings: Readings) -> Result<()> {
         let example = || (cell.line, cell.text.to_owned());
         for reading in (0..2).filter(|&reading| readings[reading].is_none()) {
             if let Some((line, other)) = &self.misfits[1 - reading] {
@@ -107,9 +107,10 @@ impl Order {
             && self.misfits[1].is_none()
         {
             self.ambiguous.get_or_insert_with(example);
-            memory::push(&mut self.second_keys, (self.keys.len() as u32, second))?;
+            self.second_keys.push((self.keys.len() as u32, second));
         }
-        memory::push(&mut self.keys, readings[0].or(readings[1]).unwrap_or_default())
+        self.keys.push(readings[0].or(readings[1]).unwrap_or_default());
+        Ok(())
     }
 
     fn conventions(&self) -> [&'static str; 2] {
@@ -136,7 +137,6 @@ impl Order {
         let ([None, None], Some((line, cell))) = (&self.misfits, self.ambiguous.take()) else {
             return Ok(());
         };
-        memory::ensure(4 * events.len())?;
         let mut rival = events.to_vec();
         self.take_second_reading();
         self.sort_each(&mut rival, ends);

@@ -8,12 +8,11 @@ use anyhow::{Context, Result, bail};
 use foldhash::HashSet;
 
 use super::delimited::Delimited;
-use super::header::{Choice, Repeats, SAMPLE_ROWS, SAMPLE_SIZE};
+use super::header::{Candidate, Repeats, SAMPLE_ROWS, SAMPLE_SIZE};
 use super::rows::{Columns, Known, Row, Rows, Table};
 use super::swallowed::{Shape, Swallowed};
 use crate::bytes::cells::{Cut, SEPARATORS, cut};
 use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
-use crate::memory;
 use crate::notes::Topic;
 use crate::options::Options;
 use crate::records::record::Origin;
@@ -63,7 +62,7 @@ pub fn open(lines: Lines, origin: &Arc<Origin>, options: &Options) -> Result<Opt
         csv.read_more()?;
     }
     let found = if options.wide {
-        csv.find_separator().map(Some)
+        Ok(Some((csv.find_separator(), String::new())))
     } else {
         csv.find_header(&options.column_names())
     };
@@ -82,34 +81,34 @@ impl Csv {
             .next()
             .is_some_and(|line| line.starts_with('"') && line.contains("\" \""))
             .then_some(b' ');
-        let mut best: Option<(Choice, Sample)> = None;
+        let mut best: Option<(Candidate, Sample)> = None;
         for separator in SEPARATORS.into_iter().chain(space) {
-            let sample = self.sample(separator)?;
-            let choice = Choice::among(&sample.rows, wanted);
-            if let Some(choice) =
-                choice.filter(|new| best.as_ref().is_none_or(|(old, _)| new.merit > old.merit))
+            let sample = self.sample(separator);
+            let candidate = Candidate::among(&sample.rows, wanted);
+            if let Some(candidate) =
+                candidate.filter(|new| best.as_ref().is_none_or(|(old, _)| new.merit > old.merit))
             {
-                best = Some((choice, sample));
+                best = Some((candidate, sample));
             }
         }
-        let Some((choice, sample)) = best else {
+        let Some((candidate, sample)) = best else {
             return if self.text.trim_start().starts_with('"') {
                 bail!("{}: {UNCLOSED}", self.origin.at(self.line))
             } else {
                 Ok(None)
             };
         };
-        choice.vet(&sample.rows, wanted, &self.origin)?;
-        let Row { line, cells, .. } = &sample.rows[choice.at];
+        candidate.vet(&sample.rows, wanted, &self.origin)?;
+        let Row { line, cells, .. } = &sample.rows[candidate.at];
         self.separator = sample.separator;
-        self.last = sample.spans[choice.at].clone();
+        self.last = sample.spans[candidate.at].clone();
         let mut header = self.text[self.last.clone()].trim_end_matches('\n').to_owned() + "\n";
         self.line = line + header.matches('\n').count();
-        let has_row_names = self.has_row_names(&sample, choice.at);
+        let has_row_names = self.has_row_names(&sample, candidate.at);
         if has_row_names {
             header.insert_str(0, &format!("\"\"{}", char::from(self.separator)));
         }
-        self.names = Strings::of(has_row_names.then_some("").into_iter().chain(cells.iter()))?;
+        self.names = has_row_names.then_some("").into_iter().chain(cells.iter()).collect();
         Ok(Some((*line, header)))
     }
 
@@ -131,8 +130,8 @@ impl Csv {
         fits && (is_quoted || sample.separator == b'\t')
     }
 
-    /// With no header, the separator is the one that parts the most rows.
-    fn find_separator(&mut self) -> Result<(usize, String)> {
+    /// With no header, the separator is the one that parts the most rows. Returns the first line.
+    fn find_separator(&mut self) -> usize {
         // Excel lets a first line name it.
         if let [b's', b'e', b'p', b'=', separator, b'\n', ..] = *self.text.as_bytes()
             && SEPARATORS.contains(&separator)
@@ -140,11 +139,11 @@ impl Csv {
             self.separator = separator;
             self.last = 0.."sep=,\n".len();
             self.line += 1;
-            return Ok((self.line, String::new()));
+            return self.line;
         }
         let mut counts = [0; SEPARATORS.len()];
         for (count, separator) in counts.iter_mut().zip(SEPARATORS) {
-            let sample = self.sample(separator)?;
+            let sample = self.sample(separator);
             // Under a wrong separator, quotation marks are left in the middle of cells.
             let is_parted = |row: &&Row| row.cells.len() > 1;
             let is_clean =
@@ -164,16 +163,16 @@ impl Csv {
             let [taken, rival] = [self.separator, rival].map(char::from);
             self.origin.note(Topic::Format, self.line, || format!("{taken:?} is taken as the separator, though {rival:?} fits too; --split names one"));
         }
-        Ok((self.line, String::new()))
+        self.line
     }
 
-    fn sample(&self, separator: u8) -> Result<Sample> {
+    fn sample(&self, separator: u8) -> Sample {
         let (mut sample, mut start, mut line) =
             (Sample { separator, ..Sample::default() }, 0, self.line);
         while sample.rows.len() < SAMPLE_ROWS && start < self.text.len() {
             let mut row = Row { line, ..Row::default() };
             let cut = cut(&self.text[start..], separator, self.is_all, &mut row.cells);
-            let Cut::Row(len) = cut.with_context(|| self.origin.at(line))? else { break };
+            let Cut::Row(len) = cut else { break };
             if !row.is_empty() {
                 sample.rows.push(row);
                 sample.spans.push(start..start + len);
@@ -181,7 +180,7 @@ impl Csv {
             line += self.text[start..start + len].matches('\n').count();
             start += len;
         }
-        Ok(sample)
+        sample
     }
 
     /// Drops the rows that are done with, and at least doubles the rest.
@@ -199,7 +198,6 @@ impl Csv {
         }
         let more =
             utf8(&bytes).map_err(|(before, cause)| self.lines.fault(first + before, cause))?;
-        memory::reserve_text(&mut self.text, more.len()).with_context(|| self.origin.at(first))?;
         self.text.push_str(more);
         Ok(())
     }
@@ -227,9 +225,7 @@ impl Csv {
             if start == self.text.len() && self.is_all {
                 return Ok(false);
             }
-            match cut(&self.text[start..], self.separator, self.is_all, &mut row.cells)
-                .with_context(place)?
-            {
+            match cut(&self.text[start..], self.separator, self.is_all, &mut row.cells) {
                 Cut::Row(len) if len > 0 => {
                     self.last = start..start + len;
                     row.line = self.line;
@@ -248,8 +244,7 @@ impl Csv {
 
 impl Rows for Csv {
     fn select(&mut self, columns: &Columns) -> Result<()> {
-        let repeats =
-            Repeats::new(&self.names, columns).with_context(|| self.origin.name.clone())?;
+        let repeats = Repeats::new(&self.names, columns);
         self.selected = Some((columns.clone(), repeats));
         Ok(())
     }

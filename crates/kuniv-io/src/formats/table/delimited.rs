@@ -55,7 +55,7 @@ impl Style for Delimited {
         keeps: &dyn Fn(usize) -> bool,
     ) -> Result<String> {
         let mut old = Strings::default();
-        cut(original, self.separator, true, &mut old)?;
+        cut(original, self.separator, true, &mut old);
         let cell = |at| match at {
             _ if at == column => text,
             _ if keeps(at) => old.get(at),

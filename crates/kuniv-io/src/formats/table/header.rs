@@ -4,11 +4,11 @@ use anyhow::{Result, bail};
 use foldhash::HashSet;
 
 use super::rows::{Columns, Row};
+use crate::escape;
 use crate::notes::Topic;
 use crate::records::letters::{Case, Scheme, Unit};
 use crate::records::record::Origin;
 use crate::strings::Strings;
-use crate::{escape, memory};
 
 /// The rows that are looked at: a title is shorter than half of this.
 pub const SAMPLE_ROWS: usize = 200;
@@ -17,15 +17,22 @@ pub const SAMPLE_ROWS: usize = 200;
 pub const SAMPLE_SIZE: usize = 1 << 18;
 
 /// The likeliest header in a sample of rows that are not empty.
-pub struct Choice {
+pub struct Candidate {
     pub at: usize,
     /// Whether a row above it could be the header just as well.
     is_doubtful: bool,
-    /// Whether it has the wanted names, whether it has several, and how many rows are alike.
-    pub merit: (bool, bool, usize),
+    pub merit: Merit,
 }
 
-impl Choice {
+/// What speaks for a header, the weightiest first.
+#[derive(PartialEq, PartialOrd)]
+pub struct Merit {
+    has_wanted_names: bool,
+    has_several_names: bool,
+    rows_alike: usize,
+}
+
+impl Candidate {
     /// The first row that names all the `wanted` columns. If none does, the likeliest row, whose
     /// names an error can list.
     pub fn among(sample: &[Row], wanted: &[&str]) -> Option<Self> {
@@ -46,7 +53,11 @@ impl Choice {
             sample.iter().position(|row| filled(row) + usize::from(lacks_a_name(row)) >= full)?;
         // One name is weak evidence: under a row that is as full, it is more likely a value.
         let at = if wanted.len() == 1 && width > 2 { rival } else { chosen };
-        let merit = (has_wanted(&sample[at]), sample[at].cells.len() > 1, with(width));
+        let merit = Merit {
+            has_wanted_names: has_wanted(&sample[at]),
+            has_several_names: sample[at].cells.len() > 1,
+            rows_alike: with(width),
+        };
         Some(Self { at, is_doubtful: rival < at, merit })
     }
 
@@ -58,8 +69,10 @@ impl Choice {
                 |row: &Row| row.cells.get(column) == name && !row.cells.iter().eq(names.iter());
             !name.is_empty() && sample[self.at + 1..].iter().any(is_value)
         };
-        let number =
-            wanted.iter().find(|name| name.parse::<usize>().is_ok()).filter(|_| self.merit.0);
+        let number = wanted
+            .iter()
+            .find(|name| name.parse::<usize>().is_ok())
+            .filter(|_| self.merit.has_wanted_names);
         // pandas names columns 0, 1, 2 and so on, if they have no other names.
         let counts = names
             .iter()
@@ -120,12 +133,11 @@ pub struct Repeats {
 }
 
 impl Repeats {
-    pub fn new(names: &Strings, columns: &Columns) -> Result<Self> {
-        memory::ensure(128 * names.len() + 2 * names.bytes())?;
+    pub fn new(names: &Strings, columns: &Columns) -> Self {
         let known =
             names.iter().filter(|name| !name.is_empty()).map(str::to_ascii_lowercase).collect();
         let wanted = columns.all().map(|at| names.get(at).to_ascii_lowercase()).collect();
-        Ok(Self { names: names.clone(), known, wanted, group: columns.group })
+        Self { names: names.clone(), known, wanted, group: columns.group }
     }
 
     /// Whether a row is the header again. Another header is an error.

@@ -10,10 +10,10 @@ use serde_json::value::RawValue;
 
 use super::rows::{Columns, Known, Row, Rows, Style, Table};
 use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
+use crate::escape;
 use crate::options::Options;
 use crate::records::record::Origin;
 use crate::strings::Strings;
-use crate::{escape, memory};
 
 struct JsonLines {
     lines: Lines,
@@ -50,10 +50,10 @@ pub fn open(lines: Lines, origin: &Arc<Origin>, options: &Options) -> Result<Opt
         // The table has no use, but for the error that lists the first line's keys.
         let Some(line) = rows.next_line()? else { return Ok(None) };
         let members = members(&rows.last).with_context(|| origin.at(line))?;
-        let names = Strings::of(members.iter().map(|(key, _)| &**key))?;
+        let names = members.iter().map(|(key, _)| &**key).collect();
         return Ok(Some(Table { names, line, rows: Box::new(rows), style: keys }));
     }
-    Ok(Some(Table { names: Strings::of(names)?, line: 1, rows: Box::new(rows), style: keys }))
+    Ok(Some(Table { names: Strings::from_iter(names), line: 1, rows: Box::new(rows), style: keys }))
 }
 
 impl JsonLines {
@@ -70,7 +70,6 @@ impl JsonLines {
             utf8(&bytes).map_err(|(_, cause)| self.lines.fault(line, cause))?;
             self.last = String::from_utf8(bytes)?;
             if !self.last.is_empty() {
-                memory::ensure(16 * self.last.len()).with_context(|| self.origin.at(line))?;
                 return Ok(Some(line));
             }
         }
@@ -109,13 +108,14 @@ fn push(row: &mut Row, value: &str, may_be_list: bool) -> Result<()> {
             serde_json::from_str::<Vec<&RawValue>>(value)?
                 .iter()
                 .try_for_each(|item| push(&mut Row::default(), item.get(), false))?;
-            row.push(value, false)
+            row.push(value, false);
         }
         b'[' => bail!("it holds a list, which only --column can take, with --split"),
         b'{' => bail!("it holds an object; name a key inside it, as in outer.inner"),
         // 7.0 is the same number as 7, and a column with gaps often has the former.
         _ => row.push(value.strip_suffix(".0").unwrap_or(value), true),
     }
+    Ok(())
 }
 
 impl Rows for JsonLines {

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::memory;
-use crate::strings::Strings;
+use crate::strings::{Numbering, Strings};
 
 pub struct Table {
     /// Empty under `--wide`.
@@ -32,9 +31,9 @@ impl Row {
         self.is_typed.clear();
     }
 
-    pub fn push(&mut self, cell: &str, is_typed: bool) -> Result<()> {
-        memory::push(&mut self.is_typed, is_typed)?;
-        self.cells.push(cell.trim())
+    pub fn push(&mut self, cell: &str, is_typed: bool) {
+        self.is_typed.push(is_typed);
+        self.cells.push(cell.trim());
     }
 
     pub fn is_empty(&self) -> bool {
@@ -62,8 +61,11 @@ impl Columns {
     }
 }
 
-/// Tells whether the words of a table have a letter (the first), or a case (the second).
-pub type Known<'a> = [&'a dyn Fn(&str) -> bool; 2];
+/// The letters and the cases that a table has turned out to have.
+pub struct Known<'a> {
+    pub letters: &'a Numbering,
+    pub cases: &'a Numbering,
+}
 
 /// The rows below the header. Their errors name their own place.
 pub trait Rows: Send {

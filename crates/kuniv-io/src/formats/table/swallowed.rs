@@ -82,9 +82,10 @@ impl Swallowed {
     }
 
     /// A suspect line with a letter or a case that the table has elsewhere was meant as a row.
-    pub fn verify(&self, [is_letter, is_case]: Known<'_>, origin: &Origin) -> Result<()> {
+    pub fn verify(&self, known: Known<'_>, origin: &Origin) -> Result<()> {
         let is_row = |suspect: &&Suspect| {
-            is_letter(&suspect.letter) || suspect.case.as_deref().is_some_and(is_case)
+            known.letters.find(&suspect.letter).is_some()
+                || suspect.case.as_ref().is_some_and(|case| known.cases.find(case).is_some())
         };
         self.suspects.iter().find(is_row).map_or(Ok(()), |suspect| refuse(origin, suspect.row_line))
     }

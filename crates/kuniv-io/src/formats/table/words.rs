@@ -5,13 +5,13 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 
 use super::header;
-use super::rows::{Columns, Row, Table};
+use super::rows::{Columns, Known, Row, Table};
 use super::written::{Arrangement, TableLayout};
 use crate::escape;
 use crate::formats::log::cases::Cases;
 use crate::formats::log::filter::Filter;
 use crate::formats::log::list::Separator;
-use crate::formats::log::order::Cell;
+use crate::formats::log::order::SortCell;
 use crate::notes::Topic;
 use crate::options::{Format, Options};
 use crate::records::events::{Events, Layout, Original};
@@ -81,8 +81,8 @@ fn gather(
 ) -> Result<Cases> {
     let (mut row, mut ids) = (Row::default(), Numbering::default());
     if columns.group.is_none() {
-        ids.number("")?;
-        cases.open("", table.line, "")?;
+        ids.number("");
+        cases.open("", table.line, "");
     }
     while table.rows.advance(&mut row)? {
         if !filter.keeps(columns.conditions.iter().map(|&at| row.cells.get(at))) {
@@ -97,20 +97,18 @@ fn gather(
         }
         let mut add = || {
             let id = id.unwrap_or_default();
-            let case = ids.number(&composed(id.into()))?;
+            let case = ids.number(&composed(id.into()));
             if case == cases.len() {
-                cases.open(id, row.line, "")?;
+                cases.open(id, row.line, "");
             }
             let is_typed = columns.sort.is_some_and(|at| row.is_typed.get(at) == Some(&true));
-            let time = Cell { text: time.unwrap_or_default(), is_typed, line: row.line };
+            let time = SortCell { text: time.unwrap_or_default(), is_typed, line: row.line };
             let original = if origin.writes_back { table.rows.original(&row) } else { "".into() };
             cases.add(case, letter, time, &original, origin)
         };
         add().with_context(|| origin.at(row.line))?;
     }
-    table
-        .rows
-        .finish([&|letter| cases.spellings.find(letter).is_some(), &|id| ids.find(id).is_some()])?;
+    table.rows.finish(Known { letters: &cases.spellings, cases: &ids })?;
     filter.give_notes(origin, LACKING);
     Ok(cases)
 }
@@ -133,11 +131,12 @@ fn row_by_row(mut words: RowWords) -> Records {
 impl RowWords {
     fn next(&mut self, row: &mut Row) -> Result<Option<Record>> {
         while self.table.rows.advance(row)? {
-            if let Some(record) = self.word(row).with_context(|| self.origin.at(row.line))? {
+            if let Some(record) = self.word(row) {
                 return Ok(Some(record));
             }
         }
-        self.table.rows.finish([&|_| false; 2])?;
+        let nothing = &Numbering::default();
+        self.table.rows.finish(Known { letters: nothing, cases: nothing })?;
         self.filter.give_notes(
             &self.origin,
             if self.list.is_some() { LACKING } else { "empty cells between letters" },
@@ -145,18 +144,18 @@ impl RowWords {
         Ok(None)
     }
 
-    fn word(&mut self, row: &Row) -> Result<Option<Record>> {
+    fn word(&mut self, row: &Row) -> Option<Record> {
         let (letters, id, list) = match &self.list {
             Some((columns, separator)) => {
                 let (list, id) =
                     (row.cells.get(columns.letter), columns.group.map(|at| row.cells.get(at)));
                 if !self.filter.keeps(columns.conditions.iter().map(|&at| row.cells.get(at))) {
-                    return Ok(None);
+                    return None;
                 } else if id == Some("") {
                     self.filter.skip(row.line);
-                    return Ok(None);
+                    return None;
                 }
-                (separator.split(list)?, id, list)
+                (separator.split(list), id, list)
             }
             None => {
                 // A spreadsheet pads short rows, so only empty cells before a letter are odd.
@@ -167,18 +166,16 @@ impl RowWords {
                     .skip_while(|cell| cell.is_empty())
                     .filter(|cell| cell.is_empty());
                 gaps.for_each(|_| self.filter.skip(row.line));
-                (Strings::of(row.cells.iter().filter(|cell| !cell.is_empty()))?, None, "")
+                (row.cells.iter().filter(|cell| !cell.is_empty()).collect(), None, "")
             }
         };
-        let original = |layout| -> Result<_> {
-            Ok(Original {
-                layout,
-                frame: list.into(),
-                events: Strings::of([&*self.table.rows.original(row)])?,
-            })
+        let original = |layout| Original {
+            layout,
+            frame: list.into(),
+            events: Strings::from_iter([&*self.table.rows.original(row)]),
         };
-        let events = Events::new(letters, self.layout.clone().map(original).transpose()?)?;
+        let events = Events::new(letters, self.layout.clone().map(original));
         let id = id.map_or_else(|| self.origin.id(row.line), |id| self.origin.id(id));
-        Ok(Some(Record::new(&self.origin, row.line, id, Body::Events(events))))
+        Some(Record::new(&self.origin, row.line, id, Body::Events(events)))
     }
 }

@@ -60,7 +60,7 @@ impl Layout for TableLayout {
             Arrangement::Long(columns) => return self.events(out, columns, original, tokens),
             Arrangement::Wide => self.style.row(&letters())?,
             Arrangement::Listed(column, separator) => {
-                let list = separator.join(&letters(), &original.frame)?;
+                let list = separator.join(&letters(), &original.frame);
                 self.style.edited(original.events.get(0), *column, &list, &|_| true)?
             }
         };

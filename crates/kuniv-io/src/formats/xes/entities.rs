@@ -8,8 +8,6 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::attributes::Attribute;
 
-use crate::memory;
-
 /// Entities that hold entities can make a few bytes into billions.
 const MOST_EXPANDED: usize = 1 << 16;
 const DEEPEST: usize = 16;
@@ -19,8 +17,7 @@ const DEEPEST: usize = 16;
 pub struct Entities(HashMap<String, String>);
 
 impl Entities {
-    pub fn declare(&mut self, doctype: &str) -> Result<()> {
-        memory::ensure(8 * doctype.len())?;
+    pub fn declare(&mut self, doctype: &str) {
         let uncommented = doctype.split("<!--").enumerate().map(|(at, part)| match at {
             0 => part,
             _ => part.split_once("-->").map_or("", |(_, after)| after),
@@ -30,7 +27,6 @@ impl Entities {
         {
             self.0.entry(name.into()).or_insert_with(|| text.into());
         }
-        Ok(())
     }
 
     #[inline]

@@ -4,11 +4,10 @@ use std::io::{self, BufRead, Read};
 
 use crate::bytes::lines::LONGEST_ROW;
 use crate::bytes::source::Stream;
-use crate::memory;
 
 const BUFFER: usize = 1 << 16;
 
-pub struct Input {
+pub struct XmlBytes {
     stream: Stream,
     buffer: Box<[u8]>,
     start: usize,
@@ -21,7 +20,7 @@ pub struct Input {
     kept: Option<Vec<u8>>,
 }
 
-impl Input {
+impl XmlBytes {
     pub fn new(stream: Stream, keeps_text: bool) -> Self {
         let buffer = vec![0; BUFFER].into();
         Self {
@@ -58,12 +57,6 @@ impl Input {
                 LONGEST_ROW >> 20
             )));
         }
-        let out_of_memory = |error| io::Error::new(io::ErrorKind::OutOfMemory, error);
-        memory::ensure(3 * self.pending).map_err(out_of_memory)?;
-        self.kept
-            .as_mut()
-            .map_or(Ok(()), |kept| memory::reserve(kept, BUFFER))
-            .map_err(out_of_memory)?;
         self.end = self.stream.read(&mut self.buffer)?;
         self.start = 0;
         self.counted = 0;
@@ -72,7 +65,7 @@ impl Input {
     }
 }
 
-impl BufRead for Input {
+impl BufRead for XmlBytes {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end {
@@ -90,7 +83,7 @@ impl BufRead for Input {
     }
 }
 
-impl Read for Input {
+impl Read for XmlBytes {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.fill_buf()?.read(buffer).inspect(|&count| self.consume(count))
     }

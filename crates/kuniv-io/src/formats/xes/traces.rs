@@ -9,9 +9,8 @@ use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
 
 use super::entities::Entities;
-use super::input::Input;
+use super::input::XmlBytes;
 use crate::bytes::source::Stream;
-use crate::memory;
 
 pub const NAME: &str = "concept:name";
 
@@ -22,7 +21,7 @@ const MOST_KEYS: usize = 50;
 
 pub enum Step {
     TraceStart,
-    /// Its attributes are in [`State::values`].
+    /// Its attributes are in [`Position::values`].
     Event,
     TraceEnd,
     /// An event that belongs to no trace.
@@ -41,7 +40,7 @@ enum Within {
 
 /// An event's attribute that was asked for.
 #[derive(Default)]
-pub struct Value {
+pub struct Wanted {
     pub key: String,
     /// Empty if the last event lacks it.
     pub text: String,
@@ -61,13 +60,13 @@ pub struct Texts {
 }
 
 pub struct Traces {
-    reader: Reader<Input>,
+    reader: Reader<XmlBytes>,
     buffer: Vec<u8>,
-    pub state: State,
+    pub state: Position,
 }
 
 /// What is known after the last step.
-pub struct State {
+pub struct Position {
     within: Within,
     /// How many elements that do not matter are open inside it.
     depth: usize,
@@ -79,7 +78,7 @@ pub struct State {
     foreign: Vec<String>,
     entities: Entities,
     pub trace_name: String,
-    pub values: Vec<Value>,
+    pub values: Vec<Wanted>,
     /// Some of the keys that events have, while one that was asked for is missing.
     pub keys: Vec<String>,
     pub lacks_a_key: bool,
@@ -88,9 +87,9 @@ pub struct State {
 
 impl Traces {
     pub fn new(stream: Stream, keys: impl Iterator<Item = String>, keeps_text: bool) -> Self {
-        let mut reader = Reader::from_reader(Input::new(stream, keeps_text));
+        let mut reader = Reader::from_reader(XmlBytes::new(stream, keeps_text));
         reader.config_mut().trim_text_start = true;
-        let state = State {
+        let state = Position {
             within: Within::Nothing,
             depth: 0,
             trace_is_empty: false,
@@ -98,7 +97,7 @@ impl Traces {
             foreign: Vec::new(),
             entities: Entities::default(),
             trace_name: String::new(),
-            values: keys.map(|key| Value { key, ..Value::default() }).collect(),
+            values: keys.map(|key| Wanted { key, ..Wanted::default() }).collect(),
             keys: Vec::new(),
             lacks_a_key: true,
             texts: Texts::default(),
@@ -121,8 +120,11 @@ impl Traces {
             let step = match reader.read_event_into(buffer).map_err(explained)? {
                 Event::Start(tag) => state.open(&tag, reader.get_mut())?,
                 Event::Empty(tag) => state.open_and_close(&tag, reader.get_mut())?,
-                Event::End(_) => state.close(reader.get_mut())?,
-                Event::DocType(doctype) => state.entities.declare(&doctype).map(|()| None)?,
+                Event::End(_) => state.close(reader.get_mut()),
+                Event::DocType(doctype) => {
+                    state.entities.declare(&doctype);
+                    None
+                }
                 Event::GeneralRef(entity)
                     if !entity.is_char_ref() && resolve_xml_entity(&entity).is_none() =>
                 {
@@ -147,9 +149,9 @@ impl Traces {
     }
 }
 
-impl State {
+impl Position {
     #[inline]
-    fn open(&mut self, tag: &BytesStart<'_>, input: &mut Input) -> Result<Option<Step>> {
+    fn open(&mut self, tag: &BytesStart<'_>, input: &mut XmlBytes) -> Result<Option<Step>> {
         let mut step = None;
         match (self.within, self.depth, self.element(tag)) {
             (Within::Nothing, ..) => {
@@ -181,8 +183,12 @@ impl State {
     }
 
     #[inline]
-    fn open_and_close(&mut self, tag: &BytesStart<'_>, input: &mut Input) -> Result<Option<Step>> {
-        let (opened, closed) = (self.open(tag, input)?, self.close(input)?);
+    fn open_and_close(
+        &mut self,
+        tag: &BytesStart<'_>,
+        input: &mut XmlBytes,
+    ) -> Result<Option<Step>> {
+        let (opened, closed) = (self.open(tag, input)?, self.close(input));
         if matches!(opened, Some(Step::TraceStart)) {
             // It may get events when it is written back, so it needs an end tag.
             if let Some(start) = self.texts.trace.strip_suffix("/>") {
@@ -194,28 +200,27 @@ impl State {
     }
 
     #[inline]
-    fn close(&mut self, input: &mut Input) -> Result<Option<Step>> {
+    fn close(&mut self, input: &mut XmlBytes) -> Option<Step> {
         let closes_child = self.depth > 0;
         self.depth = self.depth.saturating_sub(1);
         let text = match self.within {
-            _ if self.depth > 0 => return Ok(None),
-            Within::Event if closes_child => return Ok(None),
+            _ if self.depth > 0 => return None,
+            Within::Event if closes_child => return None,
             Within::Event => {
                 self.within = Within::Trace;
                 self.texts.event = input.take_text();
-                return Ok(Some(Step::Event));
+                return Some(Step::Event);
             }
             Within::Trace => &mut self.texts.trace,
             _ => &mut self.texts.outside,
         };
-        let more = input.take_text();
-        memory::reserve_text(text, more.len()).map(|()| text.push_str(&more))?;
+        text.push_str(&input.take_text());
         if closes_child {
-            return Ok(None);
+            return None;
         }
         let closes_trace = self.within == Within::Trace;
         self.within = if closes_trace { Within::Log } else { Within::Nothing };
-        Ok(closes_trace.then_some(Step::TraceEnd))
+        closes_trace.then_some(Step::TraceEnd)
     }
 
     fn open_log(&mut self, tag: &BytesStart<'_>) -> Result<()> {

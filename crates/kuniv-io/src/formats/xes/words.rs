@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
-use super::traces::{NAME, Step, Traces, Value};
+use super::traces::{NAME, Step, Traces, Wanted};
 use super::written::{LIFECYCLE, XesLayout};
 use crate::bytes::source::Stream;
 use crate::escape;
 use crate::formats::log::cases::Cases;
 use crate::formats::log::filter::Filter;
-use crate::formats::log::order::Cell;
+use crate::formats::log::order::SortCell;
 use crate::notes::Topic;
 use crate::options::Options;
 use crate::records::events::{Events, Original};
@@ -22,7 +22,7 @@ use crate::strings::Strings;
 /// error and no rows. After this many they go on, and the error comes last.
 const MOST_WAITING: usize = 10_000;
 
-struct Words {
+struct LogWords {
     traces: Traces,
     origin: Arc<Origin>,
     filter: Filter,
@@ -49,7 +49,7 @@ pub fn read(stream: Stream, origin: Arc<Origin>, options: &Options) -> Result<Re
         .into_iter()
         .chain(options.sort_by.as_deref())
         .chain(filter.conditions().map(|(key, _)| key));
-    let mut words = Words {
+    let mut words = LogWords {
         traces: Traces::new(stream, keys.map(String::from), origin.writes_back),
         held: options
             .sort_by
@@ -79,7 +79,7 @@ pub fn read(stream: Stream, origin: Arc<Origin>, options: &Options) -> Result<Re
     ))
 }
 
-impl Words {
+impl LogWords {
     fn next(&mut self) -> Result<Option<Record>> {
         let trace =
             self.trace().map_err(|error| error.context(self.origin.at(self.traces.line())))?;
@@ -112,7 +112,7 @@ impl Words {
             if state.trace_name.is_empty() { &self.count.to_string() } else { &state.trace_name };
         let frame = std::mem::take(&mut state.texts.trace);
         if let Some(held) = &mut self.held {
-            held.open(name, line, &frame)?;
+            held.open(name, line, &frame);
         }
         let original = self.origin.writes_back.then(|| Original {
             layout: self.layout.clone(),
@@ -123,7 +123,7 @@ impl Words {
             &self.origin,
             line,
             self.origin.id(name),
-            Body::Events(Events::new(letters, original)?),
+            Body::Events(Events::new(letters, original)),
         )))
     }
 
@@ -142,14 +142,14 @@ impl Words {
             _ if needed.iter().any(|value| value.text.is_empty()) => {
                 self.filter.skip(self.traces.line())
             }
-            ([letter, Value { text, is_typed, .. }], Some(held)) => {
-                let time = Cell { text, is_typed: *is_typed, line };
+            ([letter, Wanted { text, is_typed, .. }], Some(held)) => {
+                let time = SortCell { text, is_typed: *is_typed, line };
                 held.add(held.len(), &letter.text, time, &state.texts.event, &self.origin)?;
             }
             _ => {
-                letters.push(&needed[0].text)?;
+                letters.push(&needed[0].text);
                 if self.origin.writes_back {
-                    originals.push(&state.texts.event)?;
+                    originals.push(&state.texts.event);
                 }
             }
         }
@@ -182,7 +182,7 @@ impl Words {
 
     fn finish(&mut self) -> Result<()> {
         let state = &mut self.traces.state;
-        if let Some(Value { key, .. }) =
+        if let Some(Wanted { key, .. }) =
             state.values[1..].iter().find(|value| self.has_events && !value.was_seen)
         {
             bail!(

@@ -12,11 +12,9 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescPtr;
 
 use self::column::Column;
-use self::values::Value;
 use super::delimited::{Delimited, join};
 use super::packed::{Allowance, guarded};
 use super::rows::{Columns, Row, Rows, Table};
-use crate::memory;
 use crate::notes::Topic;
 use crate::options::Options;
 use crate::records::record::Origin;
@@ -46,7 +44,7 @@ pub fn open(file: File, origin: &Arc<Origin>, options: &Options) -> Result<Optio
         if is_flat(column) { column.path().string() } else { column.path().parts()[0].clone() }
     };
     let names = Vec::from_iter(schema.columns().iter().map(name));
-    let names = Strings::of(names.iter().map(String::as_str))?;
+    let names = Strings::from_iter(names.iter().map(String::as_str));
     if let Some(list) = schema.columns().iter().find(|column| options.wide && !is_flat(column)) {
         bail!(misplaced_list(list));
     }
@@ -102,12 +100,10 @@ impl Parquet {
                 // At worst a chunk is one page, which is held whole.
                 let size = (chunk.uncompressed_size() as u64).max(chunk.compressed_size() as u64);
                 self.allowance.check(size)?;
-                memory::ensure(size.min(2 << 30) as usize)?;
                 if chunk.column_descr().max_rep_level() > 0 {
                     // And at worst it is one list.
                     let items = chunk.num_values() as u64;
                     self.allowance.check(items.saturating_mul(Allowance::CELL))?;
-                    memory::ensure(items.min(1 << 24) as usize * 4 * size_of::<Value>())?;
                 }
                 let reader = guarded("Parquet", || {
                     self.file.get_row_group(self.group)?.get_column_reader(at)
@@ -129,12 +125,12 @@ impl Parquet {
         row.clear();
         for column in &mut self.columns {
             let Some(column) = column else {
-                row.push("", false)?;
+                row.push("", false);
                 continue;
             };
             let (text, is_typed) = column.next()?;
             self.allowance.spend(&text)?;
-            row.push(&text, is_typed)?;
+            row.push(&text, is_typed);
         }
         self.left -= 1;
         Ok(true)

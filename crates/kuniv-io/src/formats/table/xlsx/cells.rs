@@ -9,7 +9,6 @@ use anyhow::{Result, ensure};
 use calamine::{DataRef, Dimensions, Xlsx};
 
 use crate::formats::table::packed::{Allowance, guarded};
-use crate::memory;
 use crate::strings::Numbering;
 
 /// A sheet has no more.
@@ -59,10 +58,7 @@ pub fn read(
             u64::from(row) + 1
         );
         allowance.spend(&text)?;
-        memory::push(
-            &mut cells,
-            Cell { row, column: column as u16, kind, text: texts.number(&text)? },
-        )?;
+        cells.push(Cell { row, column: column as u16, kind, text: texts.number(&text) });
     }
     drop(reader);
     let merged = guarded("xlsx", || workbook.merge_cells_by_sheet_name(sheet))?;
@@ -90,12 +86,11 @@ fn fill_down(
                 break;
             };
             allowance.spend(texts.texts.get(top.text as usize))?;
-            memory::push(cells, Cell { row, ..top })?;
+            cells.push(Cell { row, ..top });
         }
     }
     // A merged cell hides what a file may still hold beneath it, and the copies come last.
     if cells.len() > count {
-        memory::ensure(size_of_val(&cells[..]))?;
         cells.reverse();
         cells.sort_by_key(place);
         cells.dedup_by_key(|cell| place(cell));

@@ -13,7 +13,7 @@ use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
 use self::cells::{Cell, Kind, UNCOMPUTED, Workbook};
 use super::delimited::{Delimited, join};
-use super::header::{Choice, Repeats, SAMPLE_ROWS};
+use super::header::{Candidate, Repeats, SAMPLE_ROWS};
 use super::packed::{Allowance, guarded};
 use super::rows::{Columns, Row, Rows, Table};
 use crate::escape;
@@ -93,12 +93,12 @@ impl Sheet {
         // A sheet has no rows of different lengths, only empty cells.
         let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for row in &mut sample {
-            (row.cells.len()..width).try_for_each(|_| row.push("", false))?;
+            (row.cells.len()..width).for_each(|_| row.push("", false));
         }
-        let Some(choice) = Choice::among(&sample, wanted) else { return Ok(None) };
-        choice.vet(&sample, wanted, &self.origin)?;
-        self.next = ends[choice.at];
-        let header = sample.swap_remove(choice.at);
+        let Some(candidate) = Candidate::among(&sample, wanted) else { return Ok(None) };
+        candidate.vet(&sample, wanted, &self.origin)?;
+        self.next = ends[candidate.at];
+        let header = sample.swap_remove(candidate.at);
         // Columns without a name matter only when the rows are written back.
         let unnamed = header
             .cells
@@ -106,7 +106,7 @@ impl Sheet {
             .rev()
             .take_while(|name| name.is_empty() && !self.origin.writes_back)
             .count();
-        self.names = Strings::of(header.cells.iter().take(width - unnamed))?;
+        self.names = header.cells.iter().take(width - unnamed).collect();
         Ok(Some(header.line))
     }
 
@@ -134,8 +134,8 @@ impl Sheet {
                 );
                 bail!("{place}: a formula there has failed with {text}");
             }
-            (row.cells.len()..cell.column.into()).try_for_each(|_| row.push("", false))?;
-            row.push(text, cell.kind == Kind::Typed)?;
+            (row.cells.len()..cell.column.into()).for_each(|_| row.push("", false));
+            row.push(text, cell.kind == Kind::Typed);
         }
         Ok(true)
     }
@@ -143,7 +143,7 @@ impl Sheet {
 
 impl Rows for Sheet {
     fn select(&mut self, columns: &Columns) -> Result<()> {
-        self.selected = Some((columns.clone(), Repeats::new(&self.names, columns)?));
+        self.selected = Some((columns.clone(), Repeats::new(&self.names, columns)));
         Ok(())
     }
 

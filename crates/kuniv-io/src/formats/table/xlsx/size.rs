@@ -7,7 +7,6 @@ use anyhow::{Result, ensure};
 
 use crate::bytes::lines::LONGEST_ROW;
 use crate::formats::table::packed::guarded;
-use crate::memory;
 
 /// Real workbooks unpack to some 5 to 30 times their size.
 const TIMES_THE_FILE: u64 = 100;
@@ -34,7 +33,6 @@ pub fn check(file: &mut File) -> Result<()> {
         total >> 20,
         ALWAYS_ALLOWED >> 20
     );
-    let mut held = 0;
     for at in 0..archive.len() {
         let part = guarded("xlsx", || archive.by_index(at))?;
         let (size, name) = (part.size(), part.name()?.to_ascii_lowercase());
@@ -42,15 +40,8 @@ pub fn check(file: &mut File) -> Result<()> {
             let longest =
                 guarded("xlsx", || longest_text(BufReader::new(part.take(size + 1)), size))?;
             ensure!(longest <= LONGEST_ROW, "a cell may have {} MB at most", LONGEST_ROW >> 20);
-            // Shared texts and styles are held whole. Of a sheet, one cell is at a time.
-            held += if name.contains("sharedstrings") || name.contains("styles") {
-                size as usize
-            } else {
-                longest
-            };
         }
     }
-    memory::ensure(4 * held)?;
     drop(archive);
     Ok(file.rewind()?)
 }
