@@ -77,7 +77,7 @@ impl Options {
         Ok(())
     }
 
-    pub fn stated_format(&self) -> Option<Format> {
+    pub(crate) fn stated_format(&self) -> Option<Format> {
         self.format.or(self.asks_for_table().then_some(Format::Csv))
     }
 }
@@ -112,6 +112,16 @@ impl Format {
     /// Whether its words are made of rows.
     pub(crate) fn is_table(self) -> bool {
         matches!(self, Self::Csv | Self::Jsonl) || self.is_packed()
+    }
+
+    /// The extensions that suit a log or a table of this format when it is written back.
+    pub(crate) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Csv | Self::Parquet | Self::Xlsx => &["csv", "tsv"],
+            Self::Jsonl => &["jsonl", "ndjson"],
+            Self::Xes => &["xes"],
+            Self::Text | Self::Fasta | Self::Fastq => &[],
+        }
     }
 
     /// Whether it is no text.

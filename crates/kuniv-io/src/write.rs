@@ -1,14 +1,17 @@
 //! Words in the format of their input, so that they read back.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
 use crate::bytes::source::extension;
 use crate::formats::detect::is_fasta_extension;
-use crate::options::Options;
+pub use crate::formats::log::list::Separator;
+pub use crate::formats::table::delimited::bare_row;
+pub use crate::formats::xes::elements as xes;
+use crate::options::{Format, Options};
 use crate::records::events::Layout;
 use crate::records::letters::{Token, Unit, letter_bytes};
 use crate::records::record::{Body, Record};
@@ -93,7 +96,9 @@ pub fn start(
     if matches!(&*name, "parquet" | "xlsx") {
         bail!("kuniv does not write {name}; a table's words can go to a .csv file");
     }
-    let suitable = first.layout().map_or(&[][..], |layout| layout.extensions());
+    // Lines that list their letters are rows too.
+    let is_listed = first.origin.format == Format::Text && first.layout().is_some();
+    let suitable = if is_listed { Format::Csv } else { first.origin.format }.extensions();
     out.write_all(first.layout().map_or("", |layout| layout.start()).as_bytes())?;
     let is_sequence = first.unit() == Unit::Residues;
     Ok(match name.as_str() {
@@ -111,6 +116,16 @@ pub fn start(
         }
         _ => None,
     })
+}
+
+/// Whether the flags and the names of the `inputs` tell of a table whose rows suit this extension.
+pub fn suits_table(wanted: &str, options: &Options, inputs: &[PathBuf]) -> bool {
+    let is_named = |names: &[&str]| inputs.iter().any(|path| names.contains(&&*extension(path)));
+    let named = [Format::Jsonl, Format::Xes].into_iter().find(|it| is_named(it.extensions()));
+    let format = options.stated_format().map(|stated| options.format.or(named).unwrap_or(stated));
+    let has_tabs = format == Some(Format::Csv) && is_named(&["tsv"]);
+    format.is_some_and(|format| format.is_table() && format.extensions().contains(&wanted))
+        && has_tabs == (wanted == "tsv")
 }
 
 /// What must come after the last word.

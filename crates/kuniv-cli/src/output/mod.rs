@@ -10,7 +10,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use kuniv_io::{Format, Notes, Topic, extension, is_fasta_extension};
+use kuniv_io::{Notes, Topic, extension, is_fasta_extension, write};
 
 use crate::flags::{Common, OutputFormat};
 
@@ -55,7 +55,9 @@ impl Common {
 
     fn format_for(&self, wanted: &str, words_by_default: bool) -> OutputFormat {
         match wanted {
-            _ if words_by_default && self.table_extensions().contains(&wanted) => {
+            _ if words_by_default
+                && write::suits_table(wanted, &self.input.options(), &self.input.paths) =>
+            {
                 OutputFormat::Words
             }
             "json" | "jsonl" | "ndjson" => OutputFormat::Json,
@@ -63,23 +65,6 @@ impl Common {
             "tsv" => OutputFormat::Tsv,
             _ if words_by_default || is_fasta_extension(wanted) => OutputFormat::Words,
             _ => OutputFormat::Tsv,
-        }
-    }
-
-    /// The extensions that suit the rows of the input, if flags and names say that it is a table.
-    fn table_extensions(&self) -> &[&str] {
-        const JSON_LINES: &[&str] = &["jsonl", "ndjson"];
-        let is_named = |names: &[&str]| {
-            self.input.paths.iter().any(|path| names.contains(&extension(path).as_str()))
-        };
-        let is_detected = self.input.format.is_none();
-        match self.input.options().stated_format() {
-            Some(Format::Jsonl) => JSON_LINES,
-            Some(Format::Csv) if is_detected && is_named(JSON_LINES) => JSON_LINES,
-            Some(Format::Csv) if is_detected && is_named(&["xes"]) => &[],
-            Some(Format::Csv) if is_named(&["tsv"]) => &["tsv"],
-            Some(Format::Csv | Format::Parquet | Format::Xlsx) => &["csv"],
-            _ => &[],
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::{Result, bail};
+use kuniv_io::write::{Separator, bare_row, xes};
 use kuniv_io::{Notes, Topic, Unit, escape, extension, is_fasta_extension, letter_bytes};
 
 use crate::flags::Common;
@@ -14,7 +15,7 @@ pub enum Form {
     /// A line for each word.
     Lines(Unit),
     /// A line for each word, as `--split` reads it with this separator.
-    Lists(String),
+    Lists(Separator),
     Fasta,
     Xes,
 }
@@ -36,21 +37,22 @@ impl Form {
                 )
             }
             (name, ..) if is_fasta_extension(name) || unit == Unit::Residues => Self::Fasta,
-            (_, _, Some(separator)) => Self::Lists(separator.replace(r"\t", "\t")),
+            (_, _, Some(separator)) => Self::Lists(Separator::new(separator)),
             (_, Unit::Cells | Unit::Lines, _) => Self::Rows(b','),
             _ => Self::Lines(unit),
         })
     }
 
-    pub fn start(&self) -> &'static [u8] {
-        match self {
-            Self::Xes => b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<log xes.version=\"1.0\">\n",
-            _ => b"",
+    pub fn start(&self) -> Vec<u8> {
+        if matches!(self, Self::Xes) {
+            [xes::DECLARATION, xes::LOG_START].concat().into()
+        } else {
+            Vec::new()
         }
     }
 
     pub fn end(&self) -> &'static [u8] {
-        if matches!(self, Self::Xes) { b"</log>\n" } else { b"" }
+        if matches!(self, Self::Xes) { xes::LOG_END.as_bytes() } else { b"" }
     }
 
     pub fn write(
@@ -79,25 +81,9 @@ impl Form {
             Self::Lines(Unit::Bytes) => out.extend(letter_bytes(&letters.concat()).chain([b'\n'])),
             Self::Lines(Unit::Words) => writeln!(out, "{}", letters.join(" "))?,
             Self::Lines(_) => writeln!(out, "{}", letters.concat())?,
-            Self::Lists(separator) => {
-                let line = letters.join(separator);
-                if line.starts_with('[')
-                    || line.contains(['\n', '\r'])
-                    || !line.split(separator).eq(letters.iter().copied())
-                {
-                    writeln!(out, "{}", serde_json::to_string(letters)?)?;
-                } else {
-                    writeln!(out, "{line}")?;
-                }
-            }
+            Self::Lists(separator) => writeln!(out, "{}", separator.join(letters, ""))?,
             Self::Fasta => writeln!(out, ">{id}\n{}", letters.concat())?,
-            Self::Xes => {
-                writeln!(out, "  <trace>\n    {}", xes_name(id)?)?;
-                for letter in letters {
-                    writeln!(out, "    <event>{}</event>", xes_name(letter)?)?;
-                }
-                writeln!(out, "  </trace>")?;
-            }
+            Self::Xes => xes::trace(out, id, letters)?,
         }
         Ok(())
     }
@@ -109,25 +95,5 @@ fn row(out: &mut Vec<u8>, letters: &[&str], separator: u8, notes: &Notes) -> Res
                     --output-format csv guards against that";
         notes.give(Topic::ReadBack, note);
     }
-    // The reader works out the separator, so no cell may leave another one bare.
-    let cell = |letter: &&str| match letter.contains([',', ';', '\t', '|', '"', '\n', '\r']) {
-        true => escape::quoted(letter),
-        false => letter.to_string(),
-    };
-    let cells = Vec::from_iter(letters.iter().map(cell));
-    Ok(writeln!(out, "{}", cells.join(&char::from(separator).to_string()))?)
-}
-
-fn xes_name(name: &str) -> Result<String> {
-    let mut value = String::new();
-    for c in name.chars() {
-        match c {
-            '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => value += &format!("&#{};", u32::from(c)),
-            ..' ' | '\u{fffe}' | '\u{ffff}' => {
-                bail!("XES cannot hold {}", escape::listed([name], 1))
-            }
-            _ => value.push(c),
-        }
-    }
-    Ok(format!(r#"<string key="concept:name" value="{value}"/>"#))
+    Ok(writeln!(out, "{}", bare_row(letters, separator))?)
 }

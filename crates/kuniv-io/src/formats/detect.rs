@@ -48,7 +48,7 @@ pub fn tidy(sample: &[u8]) -> Vec<u8> {
 pub fn format(options: &Options, name: &str, sample: &[u8]) -> Result<Format> {
     let sample = sample.trim_ascii_start();
     let extension = extension(Path::new(name));
-    let is_named_json = matches!(&*extension, "jsonl" | "ndjson");
+    let is_named_json = Format::Jsonl.extensions().contains(&&*extension);
     if (xes::start::is_xes(sample) || extension == "xes") && !options.asks_for_text() {
         return Ok(Format::Xes);
     } else if options.asks_for_table() {

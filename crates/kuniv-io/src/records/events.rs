@@ -28,9 +28,6 @@ pub struct Original {
 
 /// How one input writes its words.
 pub trait Layout: Send + Sync {
-    /// The extensions that suit what it writes.
-    fn extensions(&self) -> &'static [&'static str];
-
     /// What comes before the first word.
     fn start(&self) -> &str {
         ""

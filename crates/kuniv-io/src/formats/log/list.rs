@@ -56,10 +56,6 @@ impl Separator {
 }
 
 impl Layout for Separator {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["txt", "csv", "tsv"]
-    }
-
     fn is_bare(&self) -> bool {
         true
     }

@@ -27,24 +27,21 @@ pub fn join<'a>(cells: impl Iterator<Item = &'a str>, separator: u8) -> String {
         .join(&char::from(separator).to_string())
 }
 
-impl Style for Delimited {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["csv", "tsv", "txt"]
-    }
+/// A row of a table without a header, where any separator outside quotes could be taken for its own.
+pub fn bare_row(cells: &[&str], separator: u8) -> String {
+    let is_risky = |byte| SEPARATORS.contains(&byte) || b"\"\r\n".contains(&byte);
+    let cell =
+        |&cell: &&str| if cell.bytes().any(is_risky) { escape::quoted(cell) } else { cell.into() };
+    Vec::from_iter(cells.iter().map(cell)).join(&char::from(separator).to_string())
+}
 
+impl Style for Delimited {
     fn header(&self) -> &str {
         &self.header
     }
 
     fn row(&self, cells: &[&str]) -> Result<String> {
-        // With no header to go by, any separator outside quotes could be taken for the table's.
-        let is_risky = |cell: &str| {
-            cell.bytes().any(|byte| SEPARATORS.contains(&byte) || b"\"\r\n".contains(&byte))
-        };
-        let cells = cells
-            .iter()
-            .map(|&cell| if is_risky(cell) { escape::quoted(cell) } else { cell.into() });
-        Ok(Vec::from_iter(cells).join(&char::from(self.separator).to_string()))
+        Ok(bare_row(cells, self.separator))
     }
 
     fn edited(

@@ -221,10 +221,6 @@ fn in_place_of(old: &str, text: &str) -> Result<String> {
 }
 
 impl Style for Keys {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["jsonl", "ndjson", "json"]
-    }
-
     fn header(&self) -> &str {
         ""
     }

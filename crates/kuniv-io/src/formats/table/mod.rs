@@ -3,7 +3,7 @@
 #![cfg_attr(not(all(feature = "parquet", feature = "xlsx")), allow(dead_code))]
 
 pub mod csv;
-mod delimited;
+pub mod delimited;
 mod header;
 pub mod jsonl;
 pub mod packed;

@@ -86,8 +86,6 @@ pub trait Rows: Send {
 
 /// How the rows of a table are written, without their line ends.
 pub trait Style: Send + Sync {
-    fn extensions(&self) -> &'static [&'static str];
-
     /// What comes before the first row, with its line end.
     fn header(&self) -> &str;
 

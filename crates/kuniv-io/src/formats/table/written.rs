@@ -26,10 +26,6 @@ pub struct TableLayout {
 }
 
 impl Layout for TableLayout {
-    fn extensions(&self) -> &'static [&'static str] {
-        self.style.extensions()
-    }
-
     fn start(&self) -> &str {
         self.style.header()
     }

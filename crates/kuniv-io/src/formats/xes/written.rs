@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+use super::elements::{DECLARATION, attribute};
 use super::start::declaration;
 use super::traces::find;
 use crate::records::events::{Layout, Original};
@@ -74,7 +75,7 @@ impl XesLayout {
                 children(block)?.into_iter().map(|child| (child.key, block[child.span].into())),
             );
         }
-        let text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{text}");
+        let text = format!("{DECLARATION}{text}");
         self.start.get_or_init(|| Start {
             text,
             prefix: prefix.unwrap_or_default().into(),
@@ -89,21 +90,7 @@ impl XesLayout {
     }
 
     fn attribute(&self, key: &str, value: &str) -> Result<String> {
-        let is_allowed = |c: char| {
-            c >= ' ' && !matches!(c, '\u{fffe}' | '\u{ffff}') || matches!(c, '\t' | '\n' | '\r')
-        };
-        ensure!(
-            value.chars().all(is_allowed),
-            "XML cannot hold the control character in {value:?}"
-        );
-        // A reader would turn bare tabs and line ends into spaces.
-        let [key, value] = [key, value].map(|text| {
-            quick_xml::escape::escape(text)
-                .replace('\t', "&#9;")
-                .replace('\n', "&#10;")
-                .replace('\r', "&#13;")
-        });
-        Ok(format!(r#"<{}string key="{key}" value="{value}"/>"#, self.head().prefix))
+        attribute(&format!("{}string", self.head().prefix), key, value)
     }
 
     fn head(&self) -> &Start {
@@ -148,10 +135,6 @@ impl XesLayout {
 }
 
 impl Layout for XesLayout {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["xes"]
-    }
-
     fn start(&self) -> &str {
         &self.head().text
     }
