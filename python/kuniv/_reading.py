@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from io import TextIOBase
 from itertools import takewhile
@@ -27,9 +27,9 @@ def read(
     format: str | None = None,
     letters: Literal["chars", "bytes", "words", "lines"] | None = None,
     per: Literal["line", "file"] | None = None,
-    column: str | None = None,
-    group: str | None = None,
-    sort_by: str | None = None,
+    column: str | Sequence[str] | None = None,
+    group: str | Sequence[str] | None = None,
+    sort_by: str | Sequence[str] | None = None,
     time_format: str | None = None,
     where: Mapping[str, object] | str | Iterable[str] | None = None,
     split: str | None = None,
@@ -46,19 +46,16 @@ def read(
 ) -> Iterator[Record]:
     """The words of a path, of a binary file, or of a list of these, as the command reads them.
 
-    It reads as the records are asked for. Each keyword is the flag of that name; `where` is
-    "NAME=VALUE", a list of those, or a dict from each name to its value or values. The command's
-    notes are given as InputWarning, unless `quiet`, and its errors as ValueError or OSError.
+    It reads as the records are asked for. Each keyword is the flag of that name, and a list stands
+    for a repeated flag. `where` is "NAME=VALUE", or a dict from each name to its value or values.
+    The command's notes are given as InputWarning, unless `quiet`, and its errors as ValueError or
+    OSError.
 
     >>> import io
     >>> (record,) = read(io.BytesIO(b">gene one\\nacgtNACGT\\n"), alphabet="dna", quiet=True)
     >>> record, index(record)
     (Record(id='gene', word='ACGTNACGT'), 2)
     """
-    if (alphabet is not None) + (alphabet_file is not None) + shared_alphabet > 1:
-        raise ValueError("give only one of alphabet, alphabet_file and shared_alphabet")
-    if fold_case and keep_case:
-        raise ValueError("give fold_case or keep_case, not both")
     options = _kuniv.ReadOptions(
         {
             "format": format,

@@ -60,15 +60,15 @@ pub struct InputOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Tables and logs")]
 pub struct TableOptions {
-    /// The column of letters; in XES, an attribute of events [default there: concept:name]
+    /// The column of letters; several are joined with "+". In XES, an attribute of events [default there: concept:name]
     #[arg(long, value_name = "NAME")]
-    pub column: Option<String>,
-    /// The column that splits a table into words
+    pub column: Vec<String>,
+    /// The column that splits a table into words; may be repeated
     #[arg(long, value_name = "NAME")]
-    pub group: Option<String>,
-    /// A column of numbers or times that orders each word; ties keep their order
+    pub group: Vec<String>,
+    /// A column of numbers or times that orders each word; a further one breaks ties, which else keep their order
     #[arg(long, value_name = "NAME")]
-    pub sort_by: Option<String>,
+    pub sort_by: Vec<String>,
     /// How to read --sort-by, in strptime notation, as in '%d/%m/%Y %H:%M' [default: detected]
     #[arg(long, value_name = "FORMAT")]
     pub time_format: Option<String>,
@@ -150,6 +150,7 @@ impl InputOptions {
         options.sheet = self.table.sheet.clone();
         options.alphabet = self.alphabet.clone();
         options.alphabet_file = self.alphabet_file.clone();
+        options.shared_alphabet = self.shared_alphabet;
         options.fold_case = self.fold_case;
         options.keep_case = self.keep_case;
         options.encoding = self.encoding;

@@ -12,9 +12,9 @@ pub struct Options {
     pub format: Option<Format>,
     pub letters: Option<Letters>,
     pub per: Option<Per>,
-    pub column: Option<String>,
-    pub group: Option<String>,
-    pub sort_by: Option<String>,
+    pub column: Vec<String>,
+    pub group: Vec<String>,
+    pub sort_by: Vec<String>,
     pub time_format: Option<String>,
     /// Names and values, as `--where` gives them.
     pub conditions: Vec<(String, String)>,
@@ -23,6 +23,8 @@ pub struct Options {
     pub sheet: Option<String>,
     pub alphabet: Option<String>,
     pub alphabet_file: Option<PathBuf>,
+    /// The caller then has [`Reader::share_alphabet`](crate::Reader::share_alphabet) find it.
+    pub shared_alphabet: bool,
     pub fold_case: bool,
     pub keep_case: bool,
     pub encoding: Option<Encoding>,
@@ -57,9 +59,16 @@ impl Options {
     }
 
     /// Refuses options that contradict each other, whatever the input.
-    pub(crate) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
+        let alphabets =
+            [self.alphabet.is_some(), self.alphabet_file.is_some(), self.shared_alphabet];
         ensure!(
-            self.time_format.is_none() || self.sort_by.is_some(),
+            alphabets.into_iter().filter(|&is_given| is_given).count() < 2,
+            "give only one of --alphabet, --alphabet-file and --shared-alphabet"
+        );
+        ensure!(!(self.fold_case && self.keep_case), "give --fold-case or --keep-case, not both");
+        ensure!(
+            self.time_format.is_none() || !self.sort_by.is_empty(),
             "--time-format says how to read --sort-by, which is not given"
         );
         ensure!(
@@ -71,8 +80,12 @@ impl Options {
             "--split needs the separator that stands between letters"
         );
         ensure!(
-            self.split.is_none() || (self.sort_by.is_none() && !self.asks_for_text()),
+            self.split.is_none() || (self.sort_by.is_empty() && !self.asks_for_text()),
             "with --split a cell or a line is a whole word, so it excludes --sort-by, --letters and --per"
+        );
+        ensure!(
+            self.split.is_none() || self.column.len() < 2,
+            "with --split a cell is a whole word, so it takes one --column"
         );
         Ok(())
     }

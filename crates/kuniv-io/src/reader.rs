@@ -127,7 +127,7 @@ impl Reader {
         }
         let one_word = match (format, options.per) {
             _ if format.is_table() => {
-                options.group.is_none() && options.split.is_none() && !options.wide
+                options.group.is_empty() && options.split.is_none() && !options.wide
             }
             (Format::Text, None) => is_argument || scheme.unit == Unit::Lines,
             (_, per) => per == Some(Per::File),

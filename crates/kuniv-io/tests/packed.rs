@@ -31,9 +31,9 @@ fn options(words: &str) -> Options {
         words.split(' ').find_map(|word| Some(word.strip_prefix(name)?.strip_prefix('=')?.into()))
     };
     let mut options = Options::default();
-    options.column = value("column");
-    options.group = value("group");
-    options.sort_by = value("sort");
+    options.column.extend(value("column"));
+    options.group.extend(value("group"));
+    options.sort_by.extend(value("sort"));
     options.sheet = value("sheet");
     options.time_format = value("format");
     options.split = value("split");

@@ -88,7 +88,7 @@ impl Suite {
                             to list names, put commas between them";
                 words.notes.give(Topic::Alphabet, note);
             }
-            if self.select && form.is_some() && self.common.input.table.group.is_some() {
+            if self.select && form.is_some() && !self.common.input.table.group.is_empty() {
                 let note = "the output has one test a row, which --wide reads; under a name that does not end in .csv, the picked cases keep their rows";
                 words.notes.give(Topic::ReadBack, note);
             }

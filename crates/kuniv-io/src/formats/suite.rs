@@ -14,10 +14,10 @@ const HEADER: &str = "id\tlength\tword\tgain";
 /// Whether an input is such a report, and the options do not ask for it as a text or a table.
 /// Those for another table are meant for another input.
 pub fn is_report(sample: &[u8], options: &Options) -> bool {
-    let is_own_column = |name: &str| HEADER.split('\t').any(|own| own == name);
+    let is_own_column = |name: &String| HEADER.split('\t').any(|own| own == name);
     sample.strip_prefix(HEADER.as_bytes()).is_some_and(|rest| rest.starts_with(b"\n"))
         && options.format != Some(Format::Text)
-        && !options.column.as_deref().is_some_and(is_own_column)
+        && !options.column.iter().any(is_own_column)
 }
 
 /// A text with a test on each line, and the options that read it.

@@ -10,11 +10,10 @@ use crate::error::from_io;
 use crate::options::threads;
 use crate::work::affordable_threads;
 
-#[pyclass(frozen, skip_from_py_object)]
+#[pyclass(frozen)]
 #[derive(Clone)]
 pub struct ReadOptions {
     pub options: Options,
-    pub shared_alphabet: bool,
     pub quiet: bool,
 }
 
@@ -27,9 +26,9 @@ impl ReadOptions {
         options.format = keywords.parsed("format", Named::from_name)?;
         options.letters = keywords.parsed("letters", Named::from_name)?;
         options.per = keywords.parsed("per", Named::from_name)?;
-        options.column = keywords.text("column")?;
-        options.group = keywords.text("group")?;
-        options.sort_by = keywords.text("sort_by")?;
+        options.column = keywords.names("column")?;
+        options.group = keywords.names("group")?;
+        options.sort_by = keywords.names("sort_by")?;
         options.time_format = keywords.text("time_format")?;
         options.conditions = keywords.0.get_item("where")?.extract()?;
         options.split = keywords.text("split")?;
@@ -42,8 +41,9 @@ impl ReadOptions {
         options.encoding = keywords.parsed("encoding", str::parse)?;
         let wanted: Option<Bound<'_, PyAny>> = keywords.0.get_item("threads")?.extract()?;
         options.threads = affordable_threads(threads(wanted.as_ref())?, 0);
-        let shared_alphabet = keywords.flag("shared_alphabet")?;
-        Ok(Self { options, shared_alphabet, quiet: keywords.flag("quiet")? })
+        options.shared_alphabet = keywords.flag("shared_alphabet")?;
+        options.check().map_err(from_io)?;
+        Ok(Self { options, quiet: keywords.flag("quiet")? })
     }
 }
 
@@ -59,6 +59,15 @@ impl Keywords<'_> {
         value
             .extract()
             .map_err(|_| PyTypeError::new_err(format!("{name} must be a str, not {value:?}")))
+    }
+
+    /// For a flag that may be repeated.
+    fn names(&self, name: &str) -> PyResult<Vec<String>> {
+        let value = self.0.get_item(name)?;
+        let one = value.extract::<Option<String>>().map(Vec::from_iter);
+        one.or_else(|_| value.extract()).map_err(|_| {
+            PyTypeError::new_err(format!("{name} must be a str or a list of them, not {value:?}"))
+        })
     }
 
     fn parsed<T>(

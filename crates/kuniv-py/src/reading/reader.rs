@@ -110,8 +110,9 @@ impl Reader {
 }
 
 fn open(mut sources: Vec<Source>, keywords: ReadOptions, notes: Notes) -> Result<Records> {
+    let shares_alphabet = keywords.options.shared_alphabet;
     let mut reader = kuniv_io::Reader::new(keywords.options, notes)?;
-    if keywords.shared_alphabet {
+    if shares_alphabet {
         sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
         reader.share_alphabet(&sources)?;
     }

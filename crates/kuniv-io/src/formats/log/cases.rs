@@ -22,7 +22,7 @@ pub struct Cases {
     /// For each event, its case and its letter.
     cases: Vec<u32>,
     letters: Vec<u32>,
-    order: Option<Order>,
+    orders: Vec<Order>,
     /// With a layout, the text of each case's frame and of each event is kept too.
     layout: Option<Arc<dyn Layout>>,
     frames: Strings,
@@ -31,8 +31,9 @@ pub struct Cases {
 
 impl Cases {
     pub fn new(options: &Options, layout: Option<Arc<dyn Layout>>) -> Self {
-        let order = options.sort_by.as_ref().map(|_| Order::new(options.time_format.clone()));
-        Self { order, layout, ..Self::default() }
+        let orders =
+            options.sort_by.iter().map(|_| Order::new(options.time_format.clone())).collect();
+        Self { orders, layout, ..Self::default() }
     }
 
     pub fn len(&self) -> u32 {
@@ -48,18 +49,18 @@ impl Cases {
         self.lines.push(line);
     }
 
-    pub fn add(
+    pub fn add<'a>(
         &mut self,
         case: u32,
         letter: &str,
-        time: SortCell<'_>,
+        times: impl Iterator<Item = SortCell<'a>>,
         original: &str,
         origin: &Origin,
     ) -> Result<()> {
         if self.cases.len() == MOST_EVENTS {
             bail!("a log that must be grouped or sorted may have {MOST_EVENTS} events at most");
         }
-        if let Some(order) = &mut self.order {
+        for (order, time) in self.orders.iter_mut().zip(times) {
             order.push(time, origin)?;
         }
         if self.layout.is_some() {
@@ -72,10 +73,11 @@ impl Cases {
 
     /// The cases in the order that they were opened.
     pub fn into_records(self, origin: Arc<Origin>) -> Result<Records> {
-        let Self { ids, lines, spellings, cases, letters, order, layout, frames, originals } = self;
+        let Self { ids, lines, spellings, cases, letters, orders, layout, frames, originals } =
+            self;
         let count = ids.len();
         let (mut events, ends) = by_case(cases, count);
-        if let Some(order) = order {
+        for order in orders.into_iter().rev() {
             order.sort(&mut events, &ends, &letters, &origin)?;
         }
         let spellings = Arc::new(spellings.texts);

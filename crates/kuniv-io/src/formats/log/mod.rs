@@ -3,6 +3,7 @@
 pub mod cases;
 mod date;
 pub mod filter;
+pub mod joined;
 mod key;
 pub mod list;
 mod number;

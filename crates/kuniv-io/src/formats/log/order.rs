@@ -133,11 +133,11 @@ impl Order {
         if self.misfits[0].is_some() {
             self.take_second_reading();
         }
+        let mut rival = if self.ambiguous.is_some() { events.to_vec() } else { Vec::new() };
         self.sort_each(events, ends);
         let ([None, None], Some((line, cell))) = (&self.misfits, self.ambiguous.take()) else {
             return Ok(());
         };
-        let mut rival = events.to_vec();
         self.take_second_reading();
         self.sort_each(&mut rival, ends);
         if events
@@ -167,11 +167,11 @@ impl Order {
     }
 
     fn sort_each(&self, events: &mut [u32], ends: &[u32]) {
-        let key = |&event: &u32| (self.keys[event as usize], event);
+        let key = |&event: &u32| self.keys[event as usize];
         let mut start = 0;
         for &end in ends {
             events[start..end as usize]
-                .sort_unstable_by(|a, b| key(a).partial_cmp(&key(b)).expect("keys are finite"));
+                .sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("keys are finite"));
             start = end as usize;
         }
     }

@@ -47,14 +47,13 @@ impl Style for Delimited {
     fn edited(
         &self,
         original: &str,
-        column: usize,
-        text: &str,
+        changes: &[(usize, &str)],
         keeps: &dyn Fn(usize) -> bool,
     ) -> Result<String> {
         let mut old = Strings::default();
         cut(original, self.separator, true, &mut old);
-        let cell = |at| match at {
-            _ if at == column => text,
+        let cell = |at| match changes.iter().find(|(column, _)| *column == at) {
+            Some((_, text)) => *text,
             _ if keeps(at) => old.get(at),
             _ => "",
         };

@@ -137,7 +137,7 @@ impl Repeats {
         let known =
             names.iter().filter(|name| !name.is_empty()).map(str::to_ascii_lowercase).collect();
         let wanted = columns.all().map(|at| names.get(at).to_ascii_lowercase()).collect();
-        Self { names: names.clone(), known, wanted, group: columns.group }
+        Self { names: names.clone(), known, wanted, group: columns.group.first().copied() }
     }
 
     /// Whether a row is the header again. Another header is an error.

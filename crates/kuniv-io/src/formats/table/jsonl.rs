@@ -46,7 +46,7 @@ pub fn open(lines: Lines, origin: &Arc<Origin>, options: &Options) -> Result<Opt
         were_seen: vec![false; names.len()],
         first_keys: None,
     };
-    if options.column.is_none() && !options.wide {
+    if options.column.is_empty() && !options.wide {
         // The table has no use, but for the error that lists the first line's keys.
         let Some(line) = rows.next_line()? else { return Ok(None) };
         let members = members(&rows.last).with_context(|| origin.at(line))?;
@@ -120,7 +120,7 @@ fn push(row: &mut Row, value: &str, may_be_list: bool) -> Result<()> {
 
 impl Rows for JsonLines {
     fn select(&mut self, columns: &Columns) -> Result<()> {
-        self.list = self.is_split.then_some(columns.letter);
+        self.list = self.is_split.then_some(columns.letter[0]);
         Ok(())
     }
 
@@ -184,18 +184,18 @@ impl Keys {
         &self,
         object: &str,
         prefix: &str,
-        column: usize,
-        text: &str,
+        changes: &[(usize, &str)],
         keeps: &dyn Fn(usize) -> bool,
     ) -> Result<String> {
         let mut kept = Vec::new();
         for (key, value) in members(object)? {
-            let value = match self.place(prefix, &key) {
-                (Some(at), _) if at == column => in_place_of(value, text)?,
-                (None, true) if value.starts_with('{') => {
-                    self.rewrite(value, &format!("{prefix}{key}."), column, text, keeps)?
+            let (at, has_inner) = self.place(prefix, &key);
+            let value = match changes.iter().find(|(column, _)| Some(*column) == at) {
+                Some((_, text)) => in_place_of(value, text)?,
+                None if at.is_none() && has_inner && value.starts_with('{') => {
+                    self.rewrite(value, &format!("{prefix}{key}."), changes, keeps)?
                 }
-                (at, _) if keeps(at.unwrap_or(usize::MAX)) => value.into(),
+                None if keeps(at.unwrap_or(usize::MAX)) => value.into(),
                 _ => continue,
             };
             kept.push(format!("{}:{value}", serde_json::to_string(&key)?));
@@ -232,19 +232,19 @@ impl Style for Keys {
     fn edited(
         &self,
         original: &str,
-        column: usize,
-        text: &str,
+        changes: &[(usize, &str)],
         keeps: &dyn Fn(usize) -> bool,
     ) -> Result<String> {
         let mut values = vec![None; self.0.len()];
         let original = if original.is_empty() { "{}" } else { original };
         self.find(original, "", &mut values)?;
-        if values[column].is_some() {
-            return self.rewrite(original, "", column, text, keeps);
+        let mut object = self.rewrite(original, "", changes, keeps)?;
+        for &(column, text) in changes.iter().filter(|(column, _)| values[*column].is_none()) {
+            let comma = if object == "{}" { "" } else { "," };
+            let [key, text] = [&*self.0[column], text].map(serde_json::to_string);
+            object.insert_str(object.len() - 1, &format!("{comma}{}:{}", key?, text?));
         }
-        let comma = if members(original)?.is_empty() { "" } else { "," };
-        let [key, text] = [&*self.0[column], text].map(serde_json::to_string);
-        Ok(format!("{}{comma}{}:{}}}", original.strip_suffix('}').unwrap_or(original), key?, text?))
+        Ok(object)
     }
 }
 

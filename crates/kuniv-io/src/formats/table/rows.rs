@@ -36,6 +36,10 @@ impl Row {
         self.cells.push(cell.trim());
     }
 
+    pub fn cells_at(&self, columns: &[usize]) -> impl ExactSizeIterator<Item = &str> {
+        columns.iter().map(|&at| self.cells.get(at))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.cells.bytes() == 0
     }
@@ -44,20 +48,21 @@ impl Row {
 /// The places of the columns that the options name.
 #[derive(Clone)]
 pub struct Columns {
-    pub letter: usize,
-    pub group: Option<usize>,
-    pub sort: Option<usize>,
+    /// There is at least one.
+    pub letter: Vec<usize>,
+    pub group: Vec<usize>,
+    pub sort: Vec<usize>,
     pub conditions: Vec<usize>,
 }
 
 impl Columns {
     /// Those that put a row into a word, and give it its place there.
     pub fn placing(&self) -> impl Iterator<Item = usize> {
-        self.group.into_iter().chain(self.sort).chain(self.conditions.iter().copied())
+        self.group.iter().chain(&self.sort).chain(&self.conditions).copied()
     }
 
     pub fn all(&self) -> impl Iterator<Item = usize> {
-        self.placing().chain([self.letter])
+        self.placing().chain(self.letter.iter().copied())
     }
 }
 
@@ -92,12 +97,11 @@ pub trait Style: Send + Sync {
     /// A row of these cells, for `--wide`.
     fn row(&self, cells: &[&str]) -> Result<String>;
 
-    /// An `original` row with `text` in one column. Of the others it has those that it `keeps`.
+    /// An `original` row with new texts in some columns. Of the others it has those that it `keeps`.
     fn edited(
         &self,
         original: &str,
-        column: usize,
-        text: &str,
+        changes: &[(usize, &str)],
         keeps: &dyn Fn(usize) -> bool,
     ) -> Result<String>;
 }

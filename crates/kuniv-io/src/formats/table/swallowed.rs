@@ -3,9 +3,12 @@
 //! Two stray marks, as in `"urgent` and later `12"`, make a valid quoted cell of all that lies
 //! between them. Only the look of that cell tells it from a note of several lines.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail};
 
 use super::rows::{Columns, Known};
+use crate::formats::log::joined;
 use crate::notes::Topic;
 use crate::records::record::Origin;
 
@@ -63,19 +66,15 @@ impl Swallowed {
             .filter(|line| (needed..=width).contains(&count(line)))
             .take(MOST_SUSPECTS - self.suspects.len())
         {
-            let cell = |column| {
-                text.split(separator)
-                    .nth(column)
-                    .unwrap_or_default()
-                    .trim()
-                    .trim_matches('"')
-                    .chars()
-                    .take(256)
-                    .collect()
+            let cell = |&column: &usize| {
+                text.split(separator).nth(column).unwrap_or_default().trim().trim_matches('"')
             };
-            let case = columns.group.filter(|_| count(text) == width).map(cell);
+            let start = |text: Cow<'_, str>| text.chars().take(256).collect();
+            let letter = start(joined::letter(columns.letter.iter().map(cell)));
+            let case = (!columns.group.is_empty() && count(text) == width)
+                .then(|| start(joined::case(columns.group.iter().map(cell))));
             if needed > 1 || count(text) == width {
-                self.suspects.push(Suspect { row_line: line, letter: cell(columns.letter), case });
+                self.suspects.push(Suspect { row_line: line, letter, case });
             }
         }
         Ok(())

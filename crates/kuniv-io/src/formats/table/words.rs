@@ -10,6 +10,7 @@ use super::written::{Arrangement, TableLayout};
 use crate::escape;
 use crate::formats::log::cases::Cases;
 use crate::formats::log::filter::Filter;
+use crate::formats::log::joined;
 use crate::formats::log::list::Separator;
 use crate::formats::log::order::SortCell;
 use crate::notes::Topic;
@@ -34,7 +35,7 @@ pub fn read(mut table: Table, origin: Arc<Origin>, options: &Options) -> Result<
         .with_context(|| origin.at(table.line))?;
     table.rows.select(&columns)?;
     if let Some(separator) = options.split.as_deref().map(Separator::new) {
-        let layout = layout(Arrangement::Listed(columns.letter, separator.clone()));
+        let layout = layout(Arrangement::Listed(columns.letter[0], separator.clone()));
         return Ok(row_by_row(RowWords {
             table,
             origin,
@@ -44,7 +45,7 @@ pub fn read(mut table: Table, origin: Arc<Origin>, options: &Options) -> Result<
         }));
     }
     let is_case = |name: &&str| name.to_lowercase().starts_with("case");
-    if let (None, Some(name)) = (columns.group, table.names.iter().find(is_case)) {
+    if let ([], Some(name)) = (&*columns.group, table.names.iter().find(is_case)) {
         origin.note(Topic::Groups, table.line, || {
             format!(
                 "the whole table is one word; --group {} makes one of each case",
@@ -57,15 +58,17 @@ pub fn read(mut table: Table, origin: Arc<Origin>, options: &Options) -> Result<
 }
 
 fn columns(names: &Strings, format: Format, options: &Options, filter: &Filter) -> Result<Columns> {
-    let find =
-        |name: &Option<String>| name.as_ref().map(|name| header::column(names, name)).transpose();
-    let Some(letter) = find(&options.column)? else {
+    let find = |wanted: &[String]| {
+        wanted.iter().map(|name| header::column(names, name)).collect::<Result<_>>()
+    };
+    if options.column.is_empty() {
         bail!(
             "name the column of letters with --column and that of cases with --group, or use --wide{}; the columns are {}",
             if format.is_packed() { "" } else { " or --format text" },
             header::listed(names)
         );
-    };
+    }
+    let letter = find(&options.column)?;
     let conditions =
         filter.conditions().map(|(name, _)| header::column(names, name)).collect::<Result<_>>()?;
     Ok(Columns { letter, group: find(&options.group)?, sort: find(&options.sort_by)?, conditions })
@@ -80,7 +83,7 @@ fn gather(
     origin: &Origin,
 ) -> Result<Cases> {
     let (mut row, mut ids) = (Row::default(), Numbering::default());
-    if columns.group.is_none() {
+    if columns.group.is_empty() {
         ids.number("");
         cases.open("", table.line, "");
     }
@@ -88,23 +91,25 @@ fn gather(
         if !filter.keeps(columns.conditions.iter().map(|&at| row.cells.get(at))) {
             continue;
         }
-        let cell = |column: Option<usize>| column.map(|at| row.cells.get(at));
-        let (letter, id, time) =
-            (row.cells.get(columns.letter), cell(columns.group), cell(columns.sort));
-        if [Some(letter), id, time].contains(&Some("")) {
+        let letter = joined::letter(row.cells_at(&columns.letter));
+        let id = joined::case(row.cells_at(&columns.group));
+        let lacks_a_case = id.is_empty() && !columns.group.is_empty();
+        if letter.is_empty() || lacks_a_case || row.cells_at(&columns.sort).any(str::is_empty) {
             filter.skip(row.line);
             continue;
         }
         let mut add = || {
-            let id = id.unwrap_or_default();
-            let case = ids.number(&composed(id.into()));
+            let case = ids.number(&composed(id.as_ref().into()));
             if case == cases.len() {
-                cases.open(id, row.line, "");
+                cases.open(&joined::id(&id), row.line, "");
             }
-            let is_typed = columns.sort.is_some_and(|at| row.is_typed.get(at) == Some(&true));
-            let time = SortCell { text: time.unwrap_or_default(), is_typed, line: row.line };
+            let times = columns.sort.iter().map(|&at| SortCell {
+                text: row.cells.get(at),
+                is_typed: row.is_typed.get(at) == Some(&true),
+                line: row.line,
+            });
             let original = if origin.writes_back { table.rows.original(&row) } else { "".into() };
-            cases.add(case, letter, time, &original, origin)
+            cases.add(case, &letter, times, &original, origin)
         };
         add().with_context(|| origin.at(row.line))?;
     }
@@ -147,11 +152,12 @@ impl RowWords {
     fn word(&mut self, row: &Row) -> Option<Record> {
         let (letters, id, list) = match &self.list {
             Some((columns, separator)) => {
-                let (list, id) =
-                    (row.cells.get(columns.letter), columns.group.map(|at| row.cells.get(at)));
+                let list = row.cells.get(columns.letter[0]);
+                let id = (!columns.group.is_empty())
+                    .then(|| joined::letter(row.cells_at(&columns.group)));
                 if !self.filter.keeps(columns.conditions.iter().map(|&at| row.cells.get(at))) {
                     return None;
-                } else if id == Some("") {
+                } else if id.as_deref() == Some("") {
                     self.filter.skip(row.line);
                     return None;
                 }

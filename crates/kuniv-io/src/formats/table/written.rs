@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::rows::{Columns, Style};
+use crate::formats::log::joined;
 use crate::formats::log::list::Separator;
 use crate::records::events::{Layout, Original};
 use crate::records::letters::Token;
@@ -32,8 +33,11 @@ impl Layout for TableLayout {
 
     fn obstacle(&self) -> Option<&'static str> {
         let Arrangement::Long(columns) = &self.arrangement else { return None };
-        [columns.group, columns.sort]
-            .contains(&Some(columns.letter))
+        columns
+            .group
+            .iter()
+            .chain(&columns.sort)
+            .any(|at| columns.letter.contains(at))
             .then_some("the column of letters also groups or sorts the rows")
     }
 
@@ -57,7 +61,7 @@ impl Layout for TableLayout {
             Arrangement::Wide => self.style.row(&letters())?,
             Arrangement::Listed(column, separator) => {
                 let list = separator.join(&letters(), &original.frame);
-                self.style.edited(original.events.get(0), *column, &list, &|_| true)?
+                self.style.edited(original.events.get(0), &[(*column, &list)], &|_| true)?
             }
         };
         Ok(writeln!(out, "{row}")?)
@@ -81,7 +85,9 @@ impl TableLayout {
             let keeps = |column| {
                 token.place.is_some() || columns.placing().any(|placing| placing == column)
             };
-            writeln!(out, "{}", self.style.edited(row, columns.letter, token.text, &keeps)?)?;
+            let cells = joined::cells(token.text, columns.letter.len())?;
+            let changes = Vec::from_iter(columns.letter.iter().copied().zip(cells));
+            writeln!(out, "{}", self.style.edited(row, &changes, &keeps)?)?;
         }
         Ok(())
     }

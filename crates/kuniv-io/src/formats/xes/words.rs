@@ -11,6 +11,7 @@ use crate::bytes::source::Stream;
 use crate::escape;
 use crate::formats::log::cases::Cases;
 use crate::formats::log::filter::Filter;
+use crate::formats::log::joined;
 use crate::formats::log::order::SortCell;
 use crate::notes::Topic;
 use crate::options::Options;
@@ -29,6 +30,8 @@ struct LogWords {
     layout: Arc<XesLayout>,
     /// With `--sort-by` all traces are held, since the whole log decides how its times are read.
     held: Option<Cases>,
+    letter_keys: usize,
+    sort_keys: usize,
     count: usize,
     has_events: bool,
     /// The first two lifecycle transitions, then the spelling of "complete" if it is neither.
@@ -38,23 +41,22 @@ struct LogWords {
 pub fn read(stream: Stream, origin: Arc<Origin>, options: &Options) -> Result<Records> {
     let is_own_name = |group: &String| group.strip_prefix("case:") == Some(NAME);
     ensure!(
-        options.group.as_ref().is_none_or(is_own_name) && options.split.is_none() && !options.wide,
+        options.group.iter().all(is_own_name) && options.split.is_none() && !options.wide,
         "{}: in XES each trace is a word, so it takes no --group, --split or --wide",
         origin.name
     );
     let filter = Filter::new(options);
-    let letter = options.column.as_deref().unwrap_or(NAME);
-    let layout = Arc::new(XesLayout::new(letter, options.sort_by.clone(), filter.conditions()));
-    let keys = [LIFECYCLE, letter]
-        .into_iter()
-        .chain(options.sort_by.as_deref())
-        .chain(filter.conditions().map(|(key, _)| key));
+    let letter = if options.column.is_empty() { vec![NAME.into()] } else { options.column.clone() };
+    let layout =
+        Arc::new(XesLayout::new(letter.clone(), options.sort_by.clone(), filter.conditions()));
+    let named = letter.iter().chain(&options.sort_by).map(String::as_str);
+    let keys = [LIFECYCLE].into_iter().chain(named).chain(filter.conditions().map(|(key, _)| key));
     let mut words = LogWords {
         traces: Traces::new(stream, keys.map(String::from), origin.writes_back),
-        held: options
-            .sort_by
-            .as_ref()
-            .map(|_| Cases::new(options, origin.writes_back.then(|| layout.clone() as _))),
+        held: (!options.sort_by.is_empty())
+            .then(|| Cases::new(options, origin.writes_back.then(|| layout.clone() as _))),
+        letter_keys: letter.len(),
+        sort_keys: options.sort_by.len(),
         origin,
         filter,
         layout,
@@ -134,20 +136,26 @@ impl LogWords {
         let state = &mut self.traces.state;
         state.lacks_a_key =
             state.lacks_a_key && state.values[1..].iter().any(|value| !value.was_seen);
-        let (needed, conditions) = state.values[1..].split_at(1 + usize::from(self.held.is_some()));
+        let (letter, rest) = state.values[1..].split_at(self.letter_keys);
+        let (times, conditions) = rest.split_at(self.sort_keys);
         if !self.filter.keeps(conditions.iter().map(|value| &*value.text)) {
             return Ok(());
         }
-        match (needed, &mut self.held) {
-            _ if needed.iter().any(|value| value.text.is_empty()) => {
+        let letter = joined::letter(letter.iter().map(|value| &*value.text));
+        match &mut self.held {
+            _ if letter.is_empty() || times.iter().any(|value| value.text.is_empty()) => {
                 self.filter.skip(self.traces.line())
             }
-            ([letter, Wanted { text, is_typed, .. }], Some(held)) => {
-                let time = SortCell { text, is_typed: *is_typed, line };
-                held.add(held.len(), &letter.text, time, &state.texts.event, &self.origin)?;
+            Some(held) => {
+                let times = times.iter().map(|Wanted { text, is_typed, .. }| SortCell {
+                    text,
+                    is_typed: *is_typed,
+                    line,
+                });
+                held.add(held.len(), &letter, times, &state.texts.event, &self.origin)?;
             }
-            _ => {
-                letters.push(&needed[0].text);
+            None => {
+                letters.push(&letter);
                 if self.origin.writes_back {
                     originals.push(&state.texts.event);
                 }

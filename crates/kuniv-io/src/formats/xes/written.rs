@@ -11,14 +11,15 @@ use quick_xml::events::Event;
 use super::elements::{DECLARATION, attribute};
 use super::start::declaration;
 use super::traces::find;
+use crate::formats::log::joined;
 use crate::records::events::{Layout, Original};
 use crate::records::letters::Token;
 
 pub const LIFECYCLE: &str = "lifecycle:transition";
 
 pub struct XesLayout {
-    letter: String,
-    sort: Option<String>,
+    letter: Vec<String>,
+    sort: Vec<String>,
     /// The keys of `--where`, each with a value that passes.
     conditions: Vec<(String, String)>,
     start: OnceLock<Start>,
@@ -44,18 +45,12 @@ struct Child {
 
 impl XesLayout {
     pub fn new<'a>(
-        letter: &str,
-        sort: Option<String>,
+        letter: Vec<String>,
+        sort: Vec<String>,
         conditions: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Self {
         let conditions = conditions.map(|(key, value)| (key.into(), value.into())).collect();
-        Self {
-            letter: letter.into(),
-            sort,
-            conditions,
-            start: OnceLock::new(),
-            end: OnceLock::new(),
-        }
+        Self { letter, sort, conditions, start: OnceLock::new(), end: OnceLock::new() }
     }
 
     /// Takes the text before the first trace. At later traces it does nothing.
@@ -89,8 +84,21 @@ impl XesLayout {
         self.end.get_or_init(|| text + "\n");
     }
 
-    fn attribute(&self, key: &str, value: &str) -> Result<String> {
-        attribute(&format!("{}string", self.head().prefix), key, value)
+    /// An attribute of the type that `like` has, or else that the log declares, if the value fits it.
+    fn attribute(&self, key: &str, value: &str, like: &str) -> Result<String> {
+        let own = children(like)?.into_iter().find(|child| child.key == key);
+        let declared = self.head().globals.iter().find(|(known, _)| known == key);
+        let model = own.map(|child| &like[child.span]).or(declared.map(|(_, element)| &**element));
+        let name = model.and_then(|element| element[1..].split(char::is_whitespace).next());
+        let kind = name.and_then(|name| name.rsplit(':').next()).filter(|kind| fits(kind, value));
+        attribute(&format!("{}{}", self.head().prefix, kind.unwrap_or("string")), key, value)
+    }
+
+    /// The keys and the elements that give an event this letter.
+    fn letter_attributes(&self, letter: &str, like: &str) -> Result<Vec<(String, String)>> {
+        let values = joined::cells(letter, self.letter.len())?;
+        let pairs = self.letter.iter().zip(values);
+        pairs.map(|(key, value)| Ok((key.clone(), self.attribute(key, value, like)?))).collect()
     }
 
     fn head(&self) -> &Start {
@@ -99,8 +107,17 @@ impl XesLayout {
 
     fn substituted(&self, event: &str, letter: &str) -> Result<String> {
         let mut edited = event.to_owned();
-        for child in children(event)?.into_iter().rev().filter(|child| child.key == self.letter) {
-            edited.replace_range(child.span, &self.attribute(&self.letter, letter)?);
+        for (key, element) in self.letter_attributes(letter, event)? {
+            let mut spans = Vec::from_iter(
+                children(&edited)?
+                    .into_iter()
+                    .filter(|child| child.key == key)
+                    .map(|child| child.span),
+            );
+            if spans.is_empty() {
+                spans.extend(edited.rfind('<').map(|end_tag| end_tag..end_tag));
+            }
+            spans.into_iter().rev().for_each(|span| edited.replace_range(span, &element));
         }
         Ok(edited)
     }
@@ -109,15 +126,15 @@ impl XesLayout {
     fn inserted(&self, neighbour: &str, letter: &str) -> Result<String> {
         let is_carried = |key: &String| {
             ["time:timestamp", LIFECYCLE].contains(&&**key)
-                || self.sort.as_ref() == Some(key)
+                || self.sort.contains(key)
                 || self.conditions.iter().any(|(name, _)| name == key)
         };
-        let mut attributes = vec![(self.letter.clone(), self.attribute(&self.letter, letter)?)];
+        let mut attributes = self.letter_attributes(letter, neighbour)?;
         let carried = children(neighbour)?.into_iter().filter(|child| is_carried(&child.key));
         let mut others =
             Vec::from_iter(carried.map(|child| (child.key, neighbour[child.span].to_owned())));
         for (key, value) in &self.conditions {
-            others.push((key.clone(), self.attribute(key, value)?));
+            others.push((key.clone(), self.attribute(key, value, neighbour)?));
         }
         for (key, element) in others.into_iter().chain(self.head().globals.iter().cloned()) {
             if attributes.iter().all(|(known, _)| *known != key) {
@@ -125,7 +142,7 @@ impl XesLayout {
             }
         }
         ensure!(
-            self.sort.as_ref().is_none_or(|sort| attributes.iter().any(|(key, _)| key == sort)),
+            self.sort.iter().all(|sort| attributes.iter().any(|(key, _)| key == sort)),
             "an event that is added to an empty trace has no time to sort by; drop --sort-by"
         );
         let indent = &neighbour[..neighbour.len() - neighbour.trim_start().len()];
@@ -144,7 +161,9 @@ impl Layout for XesLayout {
     }
 
     fn obstacle(&self) -> Option<&'static str> {
-        (self.sort.as_ref() == Some(&self.letter))
+        self.sort
+            .iter()
+            .any(|key| self.letter.contains(key))
             .then_some("the attribute of letters also sorts the events")
     }
 
@@ -167,6 +186,17 @@ impl Layout for XesLayout {
             out.write_all(event.as_bytes())?;
         }
         Ok(out.write_all(end_tag.as_bytes())?)
+    }
+}
+
+/// Whether an attribute of this type can hold a value.
+fn fits(kind: &str, value: &str) -> bool {
+    match kind {
+        "int" => value.parse::<i64>().is_ok(),
+        "float" => value.parse::<f64>().is_ok(),
+        "boolean" => matches!(value, "true" | "false" | "0" | "1"),
+        "date" => jiff::fmt::temporal::Pieces::parse(value).is_ok(),
+        _ => kind == "id",
     }
 }
 

@@ -140,8 +140,8 @@ impl Parquet {
 impl Rows for Parquet {
     fn select(&mut self, columns: &Columns) -> Result<()> {
         let schema = self.file.metadata().file_metadata().schema_descr();
-        self.wanted[columns.letter] |=
-            self.is_split && schema.column(columns.letter).max_rep_level() == 1;
+        self.wanted[columns.letter[0]] |=
+            self.is_split && schema.column(columns.letter[0]).max_rep_level() == 1;
         if let Some(list) = columns.all().find(|&at| !self.wanted[at]) {
             bail!("{}: {}", self.origin.name, misplaced_list(&schema.column(list)));
         }
