@@ -16,6 +16,7 @@ mod input;
 pub mod memory;
 mod notes;
 mod options;
+pub mod question;
 mod reader;
 mod records;
 mod strings;

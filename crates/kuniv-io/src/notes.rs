@@ -20,6 +20,7 @@ pub enum Topic {
     Blanks,
     Alphabet,
     Unseen,
+    UnseenInRules,
     Format,
     SkippedRows,
     Quotes,

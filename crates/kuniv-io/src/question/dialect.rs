@@ -1,0 +1,37 @@
+//! The names that users give to options.
+
+use kuniv::{Algorithm, Ops};
+
+use crate::options::Named;
+
+/// How a message writes the name of an option.
+#[derive(Clone, Copy)]
+pub enum Dialect {
+    Flags,
+    Keywords,
+}
+
+impl Dialect {
+    /// `option` is a keyword, and may have a value after a space.
+    pub fn name(self, option: &str) -> String {
+        match (self, option.split_once(' ')) {
+            (Self::Flags, _) if option.len() == 1 => format!("-{option}"),
+            (Self::Flags, _) => format!("--{}", option.replace('_', "-")),
+            (Self::Keywords, Some((keyword, value))) => format!("{keyword}=\"{value}\""),
+            (Self::Keywords, None) => option.into(),
+        }
+    }
+}
+
+impl Named for Ops {
+    const NAMES: &[(&str, Self)] = &[
+        ("edit", Self::Edit),
+        ("insert", Self::Insert),
+        ("delete", Self::Delete),
+        ("substitute", Self::Substitute),
+    ];
+}
+
+impl Named for Algorithm {
+    const NAMES: &[(&str, Self)] = &[("auto", Self::Auto), ("paper", Self::Paper)];
+}
