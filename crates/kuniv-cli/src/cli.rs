@@ -7,7 +7,7 @@ use crate::commands::{
     absent, arches, compare, coverage, distance, index, nearest, normal_form, profile, reach, suite,
 };
 use crate::manual;
-use crate::run::each_word;
+use crate::run::each_word::run_alone;
 use crate::run::pipeline::Outcome;
 
 /// Which orderings do your sequences hold, and what would it take to hold them all?
@@ -38,17 +38,17 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    Index(index::Index),
-    Arches(arches::Arches),
-    Distance(distance::Distance),
-    Nearest(nearest::Nearest),
-    Profile(profile::Profile),
-    Reach(reach::Reach),
-    Absent(absent::Absent),
-    NormalForm(normal_form::NormalForm),
-    Compare(compare::Compare),
-    Coverage(coverage::Coverage),
-    Suite(suite::Suite),
+    Index(index::IndexCommand),
+    Arches(arches::ArchesCommand),
+    Distance(distance::DistanceCommand),
+    Nearest(nearest::NearestCommand),
+    Profile(profile::ProfileCommand),
+    Reach(reach::ReachCommand),
+    Absent(absent::AbsentCommand),
+    NormalForm(normal_form::NormalFormCommand),
+    Compare(compare::CompareCommand),
+    Coverage(coverage::CoverageCommand),
+    Suite(suite::SuiteCommand),
     /// Print a shell's completion script
     #[command(after_help = "Examples:
   kuniv completions bash > ~/.local/share/bash-completion/completions/kuniv")]
@@ -64,14 +64,14 @@ pub enum Command {
 
 pub fn run(command: Command) -> Result<Outcome> {
     match command {
-        Command::Index(index) => each_word::run(&index),
-        Command::Arches(arches) => each_word::run(&arches),
-        Command::Distance(distance) => each_word::run(&distance),
-        Command::Nearest(nearest) => each_word::run(&nearest),
+        Command::Index(index) => run_alone(&index.common, &index),
+        Command::Arches(arches) => run_alone(&arches.common, &arches),
+        Command::Distance(distance) => distance.run(),
+        Command::Nearest(nearest) => nearest.run(),
         Command::Profile(profile) => profile.run(),
-        Command::Reach(reach) => each_word::run(&reach),
-        Command::Absent(absent) => each_word::run(&absent),
-        Command::NormalForm(normal_form) => each_word::run(&normal_form),
+        Command::Reach(reach) => run_alone(&reach.common, &reach),
+        Command::Absent(absent) => run_alone(&absent.common, &absent),
+        Command::NormalForm(normal_form) => run_alone(&normal_form.common, &normal_form),
         Command::Compare(compare) => compare.run(),
         Command::Coverage(coverage) => coverage.run(),
         Command::Suite(suite) => suite.run(),

@@ -29,8 +29,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     kuniv_io::confine_process();
     match cli::run(cli.command) {
-        Ok(Outcome::AllReached) => 0,
-        Ok(Outcome::SomeOutOfReach) => 1,
+        Ok(Outcome::Passed) => 0,
+        Ok(Outcome::Failed) => 1,
         Err(error) if is_broken_pipe(&error) => 0,
         Err(error) => {
             _ = writeln!(io::stderr(), "kuniv: {}", escape::visible(&format!("{error:#}")));

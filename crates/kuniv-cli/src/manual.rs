@@ -12,7 +12,7 @@ use crate::run::pipeline::Outcome;
 
 pub fn print(text: &[u8]) -> Result<Outcome> {
     io::stdout().write_all(text)?;
-    Ok(Outcome::AllReached)
+    Ok(Outcome::Passed)
 }
 
 pub fn completions(shell: Shell, mut root: Command) -> Vec<u8> {

@@ -99,7 +99,7 @@ fn bad_questions_get_clear_messages() {
     fails("coverage --word ab --forbid=", "a word of one letter or more");
     fails("coverage --word ab -k 0", "1 or more");
     fails("suite --alphabet abc -k 3 --length 2", "--length 2 is below k = 3");
-    fails("suite --alphabet a,b -k 2 --forbid a,c", "\"c\" is not in the alphabet");
+    fails("suite --alphabet a,b -k 2 --forbid a,c", "\"c\" is not in the declared alphabet");
     fails("suite --alphabet protein -k 12 --distinct", "k = 9 would fit");
     fails("suite -k 2", "list the letters with --alphabet");
     fails("suite -k 2 --alphabet ab --select", "name a file");

@@ -128,11 +128,11 @@ fn flags_that_do_not_go_together_are_named() {
         ("--like a --require a", "cannot be used with"),
         ("--like a -k 1 --free-alphabet", "cannot be used with"),
         ("--require a --forbid b --exactly", "cannot be used with"),
-        ("--like a", "-k <K>"),
-        ("--free-alphabet", "-k <K>"),
+        ("--like a", "--like needs -k"),
+        ("--free-alphabet", "--free-alphabet needs -k"),
         ("--exactly", "--exactly needs the subsequences"),
         ("--exactly --require a --require ab", r#"--require "a" has 1 and --require "ab" has 2"#),
-        ("--forbid a --algorithm paper", "--algorithm paper knows only an index"),
+        ("--forbid a --algorithm paper", "--forbid cannot be used with --algorithm paper"),
     ] {
         for command in ["distance", "nearest"] {
             let run = pipe(&format!("{command} {flags}"), "ab");

@@ -2,7 +2,7 @@ use std::num::NonZero;
 
 use anyhow::Result;
 use clap::Args;
-use kuniv_io::{memory, write};
+use kuniv_io::write;
 
 use crate::flags::{Common, OutputFormat, positive};
 use crate::output::Words;
@@ -16,7 +16,7 @@ use crate::run::prepared::PreparedWord;
 #[command(before_help = "Examples:
   kuniv absent --word bananaban --count
   kuniv absent log.csv --column activity --group case --shared-alphabet --list 5")]
-pub struct Absent {
+pub struct AbsentCommand {
     /// Also count the shortest absent subsequences
     #[arg(long)]
     count: bool,
@@ -24,15 +24,11 @@ pub struct Absent {
     #[arg(long, value_name = "N", default_value = "1", value_parser = positive)]
     list: NonZero<usize>,
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
 }
 
-impl WordCommand for Absent {
+impl WordCommand for AbsentCommand {
     const WORDS: Words = Words::OnRequest;
-
-    fn common(&self) -> &Common {
-        &self.common
-    }
 
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
         if self.count { vec!["absent", "count"] } else { vec!["absent"] }
@@ -43,7 +39,6 @@ impl WordCommand for Absent {
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        memory::ensure(80 * input.index)?;
         let hook = out.hook(input.record.size());
         let count = self.count.then(|| input.word.progress(&hook).count_absent()).transpose()?;
         let count = || count.as_ref().map(Value::Number);

@@ -2,7 +2,6 @@ use std::io::Write;
 
 use anyhow::Result;
 use clap::Args;
-use kuniv_io::memory;
 
 use crate::flags::{Common, OutputFormat};
 use crate::output::rows::Value;
@@ -15,24 +14,19 @@ use crate::run::prepared::PreparedWord;
 #[command(before_help = "Examples:
   kuniv arches --word bananaban
   kuniv arches genes.fa --json")]
-pub struct Arches {
+pub struct ArchesCommand {
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
 }
 
-impl WordCommand for Arches {
+impl WordCommand for ArchesCommand {
     const DRAWS: bool = true;
-
-    fn common(&self) -> &Common {
-        &self.common
-    }
 
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
         vec!["ends"]
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        memory::ensure(48 * input.index)?;
         let ends = input.word.arches();
         let Some(canvas) = &input.presentation.canvas else {
             return input.row(out, &[Value::Counts(&ends)]);

@@ -5,10 +5,11 @@ use kuniv_io::{Need, Record};
 
 use crate::flags::Common;
 use crate::output::Words;
-use crate::output::rows::Value;
+use crate::output::rows::{Report, Value};
+use crate::run::each_word::in_parallel;
 use crate::run::pipeline::{BatchOutput, Outcome};
 use crate::run::prepared::{PreparedWord, Presentation};
-use crate::run::start::{Run, start};
+use crate::run::start::Run;
 
 /// The largest k up to which two words have the same subsequences, and one that tells them apart
 #[derive(Args)]
@@ -16,20 +17,23 @@ use crate::run::start::{Run, start};
 #[command(before_help = "Examples:
   kuniv compare --word abab --word abba
   kuniv compare before.fa after.fa --json")]
-pub struct Compare {
+pub struct CompareCommand {
     #[command(flatten)]
     common: Common,
 }
 
-impl Compare {
+impl CompareCommand {
     pub fn run(&self) -> Result<Outcome> {
         let input = &self.common.input;
         if input.paths.len() + input.word.len() != 2 {
             bail!("compare takes two inputs, or --word twice");
         }
         let columns = ["second_id", "largest_k", "witness", "witness_in"];
-        start(&self.common, self.common.output_format(Words::None)?, &columns, false, |run| {
-            let Run { reader, sources, presentation, pipeline } = run;
+        let columns = [PreparedWord::COLUMNS, columns].concat();
+        let report = Report::new(self.common.output_format(Words::None)?, columns);
+        let presentation = &Presentation { report, canvas: None, has_words: false.into() };
+        let run = Run::new(&self.common, Vec::new())?;
+        in_parallel(&run, presentation, |reader, sources, pipeline| {
             let [mut firsts, mut seconds] =
                 [0, 1].map(|side| reader.records(&sources[side..=side], Need::Letters));
             let unpaired = |record: Record, other: usize| {

@@ -17,10 +17,10 @@ use crate::flags::{Common, OutputFormat, positive};
 use crate::output::Words;
 use crate::output::new_words::Form;
 use crate::output::rows::Report;
-use crate::run::orderings::{ALPHABET_HELP, Constraints};
 use crate::run::pipeline::Outcome;
 use crate::run::prepared::PreparedWord;
-use crate::run::whole_set::{self, Output, Plan, WordSet};
+use crate::run::start::{Plan, Run};
+use crate::run::whole_set::{self, ALPHABET_HELP, Output, ScopeFlags, WordSet};
 
 /// Which orderings of k letters occur in at least one word, and which in none
 #[derive(Args)]
@@ -34,12 +34,12 @@ use crate::run::whole_set::{self, Output, Plan, WordSet};
 #[command(after_help = "An ordering is a word of length k. \
 A word covers it if it has those letters in that order, next to each other or not. \
 All the input is one set of words, over one alphabet.")]
-pub struct Coverage {
+pub struct CoverageCommand {
     /// The length of an ordering [default: 1, 2 and 3]
     #[arg(short, value_parser = positive, allow_negative_numbers = true)]
     k: Option<NonZero<usize>>,
     #[command(flatten)]
-    constraints: Constraints,
+    scope: ScopeFlags,
     /// A row for each word: what it covers, what it adds to those before it, and what it alone covers
     #[arg(long, help_heading = "Report", conflicts_with = "missing")]
     each: bool,
@@ -53,7 +53,7 @@ pub struct Coverage {
     common: Common,
 }
 
-impl Coverage {
+impl CoverageCommand {
     pub fn run(&self) -> Result<Outcome> {
         let offer = if self.missing.is_some() { Words::OnRequest } else { Words::None };
         let columns = match self.missing {
@@ -62,31 +62,34 @@ impl Coverage {
             None => vec!["words", "alphabet_size", "k", "possible", "covered", "share"],
         };
         let report = Report::new(self.common.output_format(offer)?, columns);
-        let plot = self.plot.as_deref().map(|path| self.common.plot_file(path)).transpose()?;
-        let sources = self.common.sources()?;
-        let plan = Plan { sources, need: Need::Letters, rereads: self.each, report };
-        whole_set::run(&self.common, plan, |words, out| {
+        let run = Run::new(&self.common, self.scope.rules.files())?;
+        let plot = self
+            .plot
+            .as_deref()
+            .map(|path| run.second_output("--plot", path, "svg"))
+            .transpose()?;
+        let plan = Plan { report: &report, draws: false, rereads: self.each };
+        whole_set::run(&run, &self.scope, plan, Need::Letters, |words, out| {
             out.sink.needs_reader = plot.is_none();
             let results = if self.each { self.audit(words, out)? } else { self.tally(words, out)? };
             if let Some(mut file) = plot {
-                let named = |result: Measured| result.map(|number| words.numbering.name(number));
+                let named = |result: Measured| result.map(|number| words.lexicon.name(number));
                 let results = Vec::from_iter(results.into_iter().map(named));
                 file.write(kuniv_draw::coverages_svg(&results)?.as_bytes())?;
                 file.finish()?;
             }
-            Ok(())
+            Ok(Outcome::Passed)
         })
     }
 
     /// Reports on the words as a whole.
-    fn tally(&self, words: &mut WordSet, out: &mut Output) -> Result<Vec<Measured>> {
+    fn tally(&self, words: &mut WordSet, out: &mut Output<'_>) -> Result<Vec<Measured>> {
         let form = (out.report.format == OutputFormat::Words)
             .then(|| Form::new(&self.common, words.scheme.unit))
             .transpose()?;
         let counting = Counting::new(&out.progress);
-        let mut tallies = EachK::new(self.k, &self.constraints, words, |k, orderings| {
-            orderings.tally().progress(counting.hook(k))
-        })?;
+        let mut tallies =
+            EachK::new(self.k, words, |k, orderings| orderings.tally().progress(counting.hook(k)));
         tallies.feed(words, |tally, word| tally.add(word.iter().copied()))?;
         let results = counting.show(|| tallies.finish(words, Tally::finish))?;
         let results = Vec::from_iter(results.into_iter().map(|result| in_order(result, words)));
@@ -99,11 +102,10 @@ impl Coverage {
 
     /// Reports on each word. What it alone covers is known only after the last word, so this
     /// reads them twice.
-    fn audit(&self, words: &mut WordSet, out: &mut Output) -> Result<Vec<Measured>> {
+    fn audit(&self, words: &mut WordSet, out: &mut Output<'_>) -> Result<Vec<Measured>> {
         let counting = Counting::new(&out.progress);
-        let mut audits = EachK::new(self.k, &self.constraints, words, |k, orderings| {
-            orderings.audit().progress(counting.hook(k))
-        })?;
+        let mut audits =
+            EachK::new(self.k, words, |k, orderings| orderings.audit().progress(counting.hook(k)));
         audits.feed(words, |audit, word| audit.add(word.iter().copied()))?;
         let mut second_pass = counting.show(|| audits.finish(words, Audit::finish))?;
         words.rewind();
@@ -115,6 +117,6 @@ impl Coverage {
 
 /// An alphabet that nobody declared is sorted, as in the other commands.
 fn in_order(result: Measured, words: &WordSet) -> Measured {
-    let name = |number: &u32| words.numbering.name(*number);
+    let name = |number: &u32| words.lexicon.name(*number);
     if result.is_declared() { result } else { result.sorted_by(|a, b| name(a).cmp(name(b))) }
 }

@@ -1,15 +1,17 @@
 use anyhow::Result;
 use clap::Args;
 use kuniv::{Error, Natural};
+use kuniv_io::question::{Goal, Kept};
 use kuniv_io::{Letter, Need, Record};
 
-use crate::flags::{Common, OutputFormat};
+use crate::flags::OutputFormat;
 use crate::output::rows::Value;
-use crate::run::each_word::WordCommand;
-use crate::run::pipeline::BatchOutput;
-use crate::run::prepared::PreparedWord;
-use crate::run::solving::goal::{Goal, Kept, Question, kept_value};
-use crate::run::solving::{Solving, reached};
+use crate::run::each_word::{self, WordCommand};
+use crate::run::goal::{GoalFlags, Goals, kept_value};
+use crate::run::pipeline::{BatchOutput, Outcome};
+use crate::run::prepared::{PreparedWord, Presentation};
+use crate::run::solving::reached;
+use crate::run::start::Run;
 
 /// The fewest edits that bring each word to index k, or make it obey rules
 #[derive(Args)]
@@ -17,63 +19,67 @@ use crate::run::solving::{Solving, reached};
   kuniv distance --word bananaban -k 4
   kuniv distance reads.fq.gz -k 20 --ops substitute --at-least --alphabet dna
   kuniv distance log.xes --require invoice,pay --forbid ship,pay")]
-pub struct Distance {
+pub struct DistanceCommand {
     #[command(flatten)]
-    goal: Goal,
-    #[command(flatten)]
-    solving: Solving,
-    #[command(flatten)]
-    common: Common,
+    goal: GoalFlags,
 }
 
-impl WordCommand for Distance {
-    fn common(&self) -> &Common {
-        &self.common
-    }
+struct Distances<'a> {
+    goals: Goals<'a>,
+}
 
+impl DistanceCommand {
+    pub fn run(&self) -> Result<Outcome> {
+        let (run, goals) = self.goal.settle()?;
+        each_word::run(&run, &Distances { goals })
+    }
+}
+
+impl WordCommand for Distances<'_> {
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
-        ["k", "distance"].into_iter().chain(self.goal.kept_column()).chain(["reason"]).collect()
+        ["k", "distance"].into_iter().chain(self.goals.kept_column()).chain(["reason"]).collect()
     }
 
     fn need(&self) -> Need {
-        if self.goal.is_plain() { self.solving.need() } else { Need::Letters }
+        if self.goals.is_plain() { self.goals.solving.need() } else { Need::Letters }
     }
 
-    fn prepare(&self) -> Result<()> {
-        self.goal.prepare(self.solving.is_paper(), &self.common)
+    fn prepare<'a>(
+        &self,
+        record: &'a Record,
+        presentation: &'a Presentation,
+        out: &mut BatchOutput<'_>,
+    ) -> Result<PreparedWord<'a>> {
+        self.goals.prepare(record, presentation, out)
     }
 
-    fn more_letters(&self, record: &Record) -> Result<Vec<Letter<'static>>> {
-        self.goal.letters(record)
-    }
-
-    fn conclude(&self) -> Result<()> {
-        self.goal.conclude(&self.common)
+    fn conclude(&self, run: &Run<'_>) -> Result<()> {
+        self.goals.conclude(run)
     }
 
     fn suggests_coverage(&self) -> bool {
-        self.goal.is_plain()
+        self.goals.is_plain()
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        let question = self.goal.question(input)?;
-        self.solving.announce(input, self.goal.k.as_ref().and_then(Natural::to_usize), out)?;
-        if let (Question::Index(target), Some(scan)) = (&question, input.insertion_scan()) {
+        let goal = self.goals.of(input, out)?;
+        if let (Goal::Index(target), Some(scan)) = (&goal, input.insertion_scan()) {
             return self.row(input, scan.distance(target.clone()).map(|found| (found, None)), out);
         }
-        self.solving
-            .solve(input, out, |solver, out| self.row(input, question.distance(solver), out))
+        self.goals
+            .solving
+            .solve(input, out, |solver, out| self.row(input, goal.distance(solver), out))
     }
 }
 
-impl Distance {
-    fn row(
+impl Distances<'_> {
+    fn row<'a>(
         &self,
         input: &PreparedWord<'_>,
-        answer: Result<(Natural, Kept<'_>), Error>,
+        answer: Result<(Natural, Kept<'a, Letter<'a>>), Error>,
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
-        let k = self.goal.k();
+        let k = self.goals.k_value();
         match reached(answer, out)? {
             Ok((distance, kept)) => match kept_value(input, kept) {
                 Some(kept) => input.row(out, &[k, Value::Number(&distance), kept, Value::Omitted]),
@@ -81,7 +87,7 @@ impl Distance {
             },
             Err(reason) => {
                 let mut values = vec![k, Value::Null];
-                values.extend(self.goal.kept_column().map(|_| Value::Null));
+                values.extend(self.goals.kept_column().map(|_| Value::Null));
                 values.push(Value::Text(reason.into()));
                 input.row(out, &values)
             }

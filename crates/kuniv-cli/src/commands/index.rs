@@ -14,19 +14,15 @@ use crate::run::prepared::PreparedWord;
   kuniv index --word bananaban
   kuniv index genome.fa.gz --alphabet dna
   kuniv index plasmids.fa --circular")]
-pub struct Index {
+pub struct IndexCommand {
     /// Also the best index over all rotations, and the position where such a rotation starts
     #[arg(long)]
     circular: bool,
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
 }
 
-impl WordCommand for Index {
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
+impl WordCommand for IndexCommand {
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
         if self.circular { vec!["circular_index", "rotation"] } else { Vec::new() }
     }

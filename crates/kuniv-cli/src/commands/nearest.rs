@@ -2,17 +2,19 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
-use kuniv::{Natural, Op};
-use kuniv_io::{Body, Letter, Record, Topic, escape, letter_bytes, memory};
+use kuniv::{Nearest, Op};
+use kuniv_io::question::Kept;
+use kuniv_io::{Body, Letter, Record, Topic, escape, letter_bytes};
 
-use crate::flags::{Common, OutputFormat};
+use crate::flags::OutputFormat;
 use crate::output::Words;
 use crate::output::rows::Value;
-use crate::run::each_word::WordCommand;
-use crate::run::pipeline::BatchOutput;
-use crate::run::prepared::PreparedWord;
-use crate::run::solving::goal::{Goal, Kept, kept_value};
-use crate::run::solving::{Solving, reached};
+use crate::run::each_word::{self, WordCommand};
+use crate::run::goal::{GoalFlags, Goals, kept_value};
+use crate::run::pipeline::{BatchOutput, Outcome};
+use crate::run::prepared::{PreparedWord, Presentation};
+use crate::run::solving::reached;
+use crate::run::start::Run;
 
 /// A nearest word of index k, or one that obeys rules, and the edits that make it
 #[derive(Args)]
@@ -21,48 +23,49 @@ use crate::run::solving::{Solving, reached};
   kuniv nearest genome.fa.gz -k 1000 --ops delete -o nearest.fa
   kuniv nearest log.csv --column activity --group case -k 2 --at-least --json
   kuniv nearest log.xes --require invoice,pay --forbid ship,pay")]
-pub struct Nearest {
+pub struct NearestCommand {
     #[command(flatten)]
-    goal: Goal,
-    #[command(flatten)]
-    solving: Solving,
-    #[command(flatten)]
-    common: Common,
+    goal: GoalFlags,
 }
 
-type Found<'a> = kuniv::Nearest<'a, Letter<'a>>;
+struct Repairs<'a> {
+    goals: Goals<'a>,
+}
 
-impl WordCommand for Nearest {
+impl NearestCommand {
+    pub fn run(&self) -> Result<Outcome> {
+        let (run, goals) = self.goal.settle()?;
+        each_word::run(&run, &Repairs { goals })
+    }
+}
+
+impl WordCommand for Repairs<'_> {
     const WORDS: Words = Words::ByDefault;
     const DRAWS: bool = true;
-
-    fn common(&self) -> &Common {
-        &self.common
-    }
 
     fn columns(&self, format: OutputFormat) -> Vec<&'static str> {
         let edits = (format == OutputFormat::Json).then_some("edits");
         let always = ["k", "distance", "word", "cigar"].into_iter();
-        always.chain(self.goal.kept_column()).chain(edits).chain(["reason"]).collect()
+        always.chain(self.goals.kept_column()).chain(edits).chain(["reason"]).collect()
     }
 
-    fn prepare(&self) -> Result<()> {
-        self.goal.prepare(self.solving.is_paper(), &self.common)
+    fn prepare<'a>(
+        &self,
+        record: &'a Record,
+        presentation: &'a Presentation,
+        out: &mut BatchOutput<'_>,
+    ) -> Result<PreparedWord<'a>> {
+        self.goals.prepare(record, presentation, out)
     }
 
-    fn more_letters(&self, record: &Record) -> Result<Vec<Letter<'static>>> {
-        self.goal.letters(record)
-    }
-
-    fn conclude(&self) -> Result<()> {
-        self.goal.conclude(&self.common)
+    fn conclude(&self, run: &Run<'_>) -> Result<()> {
+        self.goals.conclude(run)
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        let question = self.goal.question(input)?;
-        self.solving.announce(input, self.goal.k.as_ref().and_then(Natural::to_usize), out)?;
-        self.solving.solve(input, out, |solver, out| {
-            match reached(question.nearest(solver), out)? {
+        let goal = self.goals.of(input, out)?;
+        self.goals.solving.solve(input, out, |solver, out| {
+            match reached(goal.nearest(solver), out)? {
                 Ok((found, kept)) => self.show(input, &found, kept, out),
                 Err(reason) => self.excuse(input, reason, out),
             }
@@ -70,12 +73,12 @@ impl WordCommand for Nearest {
     }
 }
 
-impl Nearest {
-    fn show(
+impl Repairs<'_> {
+    fn show<'a>(
         &self,
         input: &PreparedWord<'_>,
-        found: &Found<'_>,
-        kept: Kept<'_>,
+        found: &Nearest<'_, Letter<'_>>,
+        kept: Kept<'a, Letter<'a>>,
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
         let (record, distance) = (input.record, found.distance());
@@ -87,20 +90,19 @@ impl Nearest {
                 Some(kept) if kept.is_empty() => ", keeping none".into(),
                 Some(kept) => format!(", keeping {}", escape::visible(&escape::listed(kept, 24))),
             };
-            let (caption, target) = (input.caption(), self.goal.name());
+            let (caption, target) = (input.caption(), self.goals.name());
             return Ok(write!(
                 out,
                 "{caption}; distance {distance} to {target}{keeping}\n{picture}"
             )?);
         }
-        memory::ensure((input.length + distance) * if record.unit().is_token() { 48 } else { 6 })?;
         let tokens = record.edited(found.edits());
         if input.format() == OutputFormat::Words {
             let is_index_0 = match distance {
                 0 => input.index == 0 && input.length > 0,
-                _ => self.goal.k.as_ref().is_some_and(|k| *k == 0),
+                _ => self.goals.k.is_some_and(|k| *k == 0),
             };
-            let lacks_a_letter = is_index_0 && self.goal.is_plain();
+            let lacks_a_letter = is_index_0 && self.goals.is_plain();
             let note = "a word of index 0 lacks a letter, so it reads back with index 0 only under --alphabet";
             out.note(Topic::ReadBack, || {
                 (lacks_a_letter && !record.origin.is_declared).then(|| note.into())
@@ -113,7 +115,7 @@ impl Nearest {
         let word = Value::word(record.unit(), tokens.map(|token| token.text));
         let edits = Value::Json(&|out| write_edits(input, found, out));
         let cigar = Value::Text(found.cigar().into());
-        let mut values = vec![self.goal.k(), Value::Count(distance), word, cigar];
+        let mut values = vec![self.goals.k_value(), Value::Count(distance), word, cigar];
         values.extend(kept_value(input, kept));
         // Outside JSON the edits take the place of the reason, and both are empty.
         values.extend([edits, Value::Omitted]);
@@ -126,14 +128,14 @@ impl Nearest {
         reason: String,
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
-        let verdict = self.goal.out_of_reach();
+        let verdict = self.goals.out_of_reach();
         match input.format() {
             OutputFormat::Table => writeln!(out, "{}; {verdict}: {reason}", input.caption())?,
             OutputFormat::Words => {
                 out.warn(format!("{}: left out, since {verdict}: {reason}", input.record.place()))
             }
             format => {
-                let mut values = vec![self.goal.k()];
+                let mut values = vec![self.goals.k_value()];
                 values.resize_with(self.columns(format).len() - 1, || Value::Null);
                 values.push(Value::Text(reason.into()));
                 input.row(out, &values)?;
@@ -144,7 +146,7 @@ impl Nearest {
 }
 
 /// For a genome, copying what lies between the edits is far quicker than going through tokens.
-fn edited(bytes: &[u8], found: &Found<'_>) -> Vec<u8> {
+fn edited(bytes: &[u8], found: &Nearest<'_, Letter<'_>>) -> Vec<u8> {
     const SHORT: usize = 16;
     let (mut word, mut passed) = (Vec::with_capacity(bytes.len() + found.distance() + SHORT), 0);
     for edit in found.edits() {
@@ -166,7 +168,11 @@ fn edited(bytes: &[u8], found: &Found<'_>) -> Vec<u8> {
     word
 }
 
-fn write_edits(input: &PreparedWord<'_>, found: &Found<'_>, out: &mut dyn Write) -> io::Result<()> {
+fn write_edits(
+    input: &PreparedWord<'_>,
+    found: &Nearest<'_, Letter<'_>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (mut spelled, mut passed) = (input.record.tokens(), 0);
     out.write_all(b"[")?;
     for (number, edit) in found.edits().enumerate() {

@@ -14,20 +14,16 @@ use crate::run::prepared::PreparedWord;
 #[command(before_help = "Examples:
   kuniv normal-form --word bananaban -k 3
   kuniv normal-form genes.fa -k 50 -o forms.fa")]
-pub struct NormalForm {
+pub struct NormalFormCommand {
     /// The length up to which subsequences are kept
     #[arg(short, allow_negative_numbers = true)]
     k: Natural,
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
 }
 
-impl WordCommand for NormalForm {
+impl WordCommand for NormalFormCommand {
     const WORDS: Words = Words::ByDefault;
-
-    fn common(&self) -> &Common {
-        &self.common
-    }
 
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
         vec!["k", "word"]

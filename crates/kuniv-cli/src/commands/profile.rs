@@ -2,20 +2,21 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, bail};
 use clap::Args;
 use kuniv::{Ops, Span};
 use kuniv_draw::Panel;
-use kuniv_io::{Need, Topic};
+use kuniv_io::{Need, OutputFile, Topic};
 
 use crate::flags::{Common, OutputFormat, positive};
 use crate::output::rows::Value;
 use crate::run::each_word::{self, WordCommand};
 use crate::run::pipeline::{BatchOutput, Outcome};
 use crate::run::prepared::PreparedWord;
-use crate::run::solving::{DISTANCE_COLUMNS, Solving, distance_row};
+use crate::run::solving::{Solving, reached};
+use crate::run::start::Run;
 
 const PLOT_POINTS: usize = 50;
 const MOST_PANELS: usize = 12;
@@ -34,7 +35,7 @@ const MOST_DRAWN: usize = 2000;
   kuniv profile --word bananaban --to 6
   kuniv profile genome.fa.gz --ops insert --points 1000
   kuniv profile genome.fa.gz --plot profile.svg")]
-pub struct Profile {
+pub struct ProfileCommand {
     /// The first k [default: the lowest in reach]
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     from: Option<usize>,
@@ -51,85 +52,115 @@ pub struct Profile {
     solving: Solving,
     #[command(flatten)]
     common: Common,
-    #[arg(skip)]
-    panels: Mutex<BTreeMap<usize, Panel>>,
 }
 
-impl WordCommand for Profile {
-    fn common(&self) -> &Common {
-        &self.common
-    }
+struct Profiles<'a> {
+    flags: &'a ProfileCommand,
+    drawing: Mutex<Option<Drawing>>,
+}
 
+/// The file of `--plot`, and a panel for each of the first words.
+struct Drawing {
+    file: OutputFile,
+    panels: BTreeMap<usize, Panel>,
+}
+
+impl ProfileCommand {
+    pub fn run(&self) -> Result<Outcome> {
+        if let (Some(from), Some(to)) = (self.from, self.to)
+            && from > to
+        {
+            bail!("--from {from} is past --to {to}");
+        } else if self.plot.is_some()
+            && self.points.is_some_and(|points| points.get() > MOST_POINTS)
+        {
+            bail!("--plot takes {MOST_POINTS} --points at most");
+        }
+        let run = Run::new(&self.common, Vec::new())?;
+        let file = self
+            .plot
+            .as_deref()
+            .map(|path| run.second_output("--plot", path, "svg"))
+            .transpose()?;
+        let drawing = file.map(|file| Drawing { file, panels: BTreeMap::new() }).into();
+        each_word::run(&run, &Profiles { flags: self, drawing })
+    }
+}
+
+impl WordCommand for Profiles<'_> {
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
-        DISTANCE_COLUMNS.into()
+        vec!["k", "distance", "reason"]
     }
 
     fn need(&self) -> Need {
-        self.solving.need()
+        self.flags.solving.need()
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        let (span, ops) = (self.span(input), self.solving.ops());
-        self.solving.announce(input, self.to, out)?;
-        let lowered = input.index.min(self.to.unwrap_or(usize::MAX));
-        let takes_all =
-            self.points.is_none() && self.plot.is_none() && self.from.unwrap_or(0) < lowered;
+        let (span, ops) = (self.span(input), self.flags.solving.ops());
+        self.flags.solving.announce(input, self.flags.to, out)?;
+        let lowered = input.index.min(self.flags.to.unwrap_or(usize::MAX));
+        let takes_all = self.flags.points.is_none()
+            && self.flags.plot.is_none()
+            && self.flags.from.unwrap_or(0) < lowered;
         let is_slow = input.alphabet_size > SMALL_ALPHABET && lowered > MANY_ROWS;
         if takes_all && ops != Ops::Insert && is_slow {
             let note = "over so large an alphabet, the whole profile below the index takes quadratic time; --points N is far quicker";
             out.note(Topic::Work, || Some(format!("{}: {note}", input.record.place())));
             out.flush()?;
         }
-        let draws_all = self.plot.is_some() && self.solving.chosen_ops().is_none();
+        let draws_all = self.flags.plot.is_some() && self.flags.solving.chosen_ops.is_none();
         let profile = match input.insertion_scan() {
             Some(scan) => scan.profile(span),
             None => {
                 let share = if draws_all { 0.8 } else { 1.0 };
-                self.solving.solve_part(input, ops, share, out, |solver, _| solver.profile(span))
+                self.flags
+                    .solving
+                    .solve_part(input, ops, share, out, |solver, _| solver.profile(span))
             }
         }?;
-        if self.plot.is_some() {
+        if self.flags.plot.is_some() {
             self.draw(input, &profile, out)?;
         }
-        profile
-            .iter()
-            .try_for_each(|(k, distance)| distance_row(input, out, Value::Count(k), distance))
+        profile.iter().try_for_each(|(k, distance)| match reached(distance, out)? {
+            Ok(found) => input.row(out, &[Value::Count(k), Value::Number(&found), Value::Omitted]),
+            Err(why) => input.row(out, &[Value::Count(k), Value::Null, Value::Text(why.into())]),
+        })
+    }
+
+    fn outlasts_reader(&self) -> bool {
+        self.flags.plot.is_some()
+    }
+
+    fn conclude(&self, _: &Run<'_>) -> Result<()> {
+        let Some(Drawing { mut file, panels }) = self.drawing().take() else { return Ok(()) };
+        file.write(kuniv_draw::profiles(&Vec::from_iter(panels.into_values()))?.as_bytes())?;
+        Ok(file.finish()?)
     }
 }
 
-impl Profile {
-    pub fn run(&self) -> Result<Outcome> {
-        if let (Some(from), Some(to)) = (self.from, self.to)
-            && from > to
-        {
-            bail!("--from {from} is past --to {to}");
-        }
-        let Some(path) = &self.plot else { return each_word::run(self) };
-        if self.points.is_some_and(|points| points.get() > MOST_POINTS) {
-            bail!("--plot takes {MOST_POINTS} --points at most");
-        }
-        let mut file = self.common.plot_file(path)?;
-        let write_plot = || {
-            let panels =
-                std::mem::take(&mut *self.panels.lock().unwrap_or_else(PoisonError::into_inner));
-            file.write(kuniv_draw::profiles(&Vec::from_iter(panels.into_values()))?.as_bytes())?;
-            Ok(file.finish()?)
-        };
-        each_word::run_then(self, Some(write_plot))
+impl Profiles<'_> {
+    fn drawing(&self) -> MutexGuard<'_, Option<Drawing>> {
+        self.drawing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn span(&self, input: &PreparedWord<'_>) -> Span {
-        let span = Span::all().from(self.from).to(self.to).points(self.points.map(NonZero::get));
-        if self.plot.is_none() {
+        let span = Span::all()
+            .from(self.flags.from)
+            .to(self.flags.to)
+            .points(self.flags.points.map(NonZero::get));
+        if self.flags.plot.is_none() {
             return span;
         }
         // Further up, insertion is a straight line that would dwarf the rest.
         let is_open =
-            matches!(self.solving.ops(), Ops::Edit | Ops::Insert) && input.alphabet_size > 0;
+            matches!(self.flags.solving.ops(), Ops::Edit | Ops::Insert) && input.alphabet_size > 0;
         let end = is_open.then(|| {
-            (input.length / input.alphabet_size).max(input.index + 3).max(self.from.unwrap_or(0))
+            (input.length / input.alphabet_size)
+                .max(input.index + 3)
+                .max(self.flags.from.unwrap_or(0))
         });
-        span.to(self.to.or(end)).points(self.points.map_or(PLOT_POINTS, NonZero::get))
+        span.to(self.flags.to.or(end)).points(self.flags.points.map_or(PLOT_POINTS, NonZero::get))
     }
 
     fn draw(
@@ -148,17 +179,20 @@ impl Profile {
         if above > 0 && points.get(above).is_some_and(|point| point.0 > index as f64) {
             points.insert(above, (index as f64, 0.0));
         }
-        let curves = match (self.solving.chosen_ops(), points.first(), points.last()) {
+        let curves = match (self.flags.solving.chosen_ops, points.first(), points.last()) {
             (None, Some(first), Some(last)) => {
                 let (from, to) = (index.max(first.0 as usize), last.0 as usize);
                 let span = self
                     .span(input)
                     .from(from)
                     .to(to.min(input.length / input.alphabet_size.max(1)));
-                let raised =
-                    self.solving.solve_part(input, Ops::Substitute, 0.2, out, |solver, _| {
-                        solver.profile(span)
-                    })?;
+                let raised = self.flags.solving.solve_part(
+                    input,
+                    Ops::Substitute,
+                    0.2,
+                    out,
+                    |solver, _| solver.profile(span),
+                )?;
                 // Lowering costs the same by substitution, if there is another letter to write.
                 let mut substituted =
                     if input.alphabet_size > 1 { points[..above].to_vec() } else { Vec::new() };
@@ -171,13 +205,12 @@ impl Profile {
                     (Ops::Substitute, substituted),
                 ]
             }
-            _ => vec![(self.solving.ops(), points)],
+            _ => vec![(self.flags.solving.ops(), points)],
         };
         let panel = Panel { title: input.caption(), index, curves };
-        self.panels
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(input.record.ordinal, panel);
+        if let Some(drawing) = &mut *self.drawing() {
+            drawing.panels.insert(input.record.ordinal, panel);
+        }
         Ok(())
     }
 }

@@ -15,21 +15,17 @@ use crate::run::solving::Solving;
 #[command(before_help = "Examples:
   kuniv reach --word bananaban --budget 3
   kuniv reach genome.fa --budget 1000 --ops substitute")]
-pub struct Reach {
+pub struct ReachCommand {
     /// The most edits to spend
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     budget: Natural,
     #[command(flatten)]
     solving: Solving,
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
 }
 
-impl WordCommand for Reach {
-    fn common(&self) -> &Common {
-        &self.common
-    }
-
+impl WordCommand for ReachCommand {
     fn columns(&self, _: OutputFormat) -> Vec<&'static str> {
         vec!["lowest", "highest"]
     }

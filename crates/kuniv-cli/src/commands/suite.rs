@@ -7,18 +7,18 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use clap::Args;
 use foldhash::HashMap;
-use kuniv::{Orderings, SearchProgress};
+use kuniv::{Orderings, SearchProgress, Suite};
 use kuniv_io::{Interrupt, Need, Record, Topic, extension};
 
-use self::report::{Found, Task};
+use self::report::Task;
 use crate::flags::{Common, OutputFormat, positive};
 use crate::output::Words;
 use crate::output::new_words::Form;
 use crate::output::rows::Report;
 use crate::progress::Progress;
-use crate::run::orderings::{ALPHABET_HELP, Constraints};
 use crate::run::pipeline::Outcome;
-use crate::run::whole_set::{self, Plan, WordSet};
+use crate::run::start::{Plan, Run};
+use crate::run::whole_set::{self, ALPHABET_HELP, ScopeFlags, WordSet};
 
 /// Few tests that together cover every ordering of k letters
 #[derive(Args)]
@@ -35,12 +35,12 @@ use crate::run::whole_set::{self, Plan, WordSet};
 The number of tests comes from a search; Ctrl-C ends it and gives the best complete suite so far. \
 -o FILE.csv has one test a row, which --wide reads back."
 )]
-pub struct Suite {
+pub struct SuiteCommand {
     /// The length of an ordering
     #[arg(short, value_parser = positive, allow_negative_numbers = true)]
     k: NonZero<usize>,
     #[command(flatten)]
-    constraints: Constraints,
+    scope: ScopeFlags,
     /// The most letters of a new test
     #[arg(long, help_heading = "Search", value_name = "L", allow_negative_numbers = true)]
     length: Option<usize>,
@@ -63,7 +63,7 @@ pub struct Suite {
     common: Common,
 }
 
-impl Suite {
+impl SuiteCommand {
     pub fn run(&self) -> Result<Outcome> {
         let (task, sources) = (self.task()?, self.common.given_sources());
         let name = self.common.output_file().map(extension).unwrap_or_default();
@@ -77,12 +77,13 @@ impl Suite {
         report.abridges = self.select;
         let need = if writes_back { Need::Original } else { Need::Letters };
 
-        let plan = Plan { sources, need, rereads: false, report };
-        whole_set::run(&self.common, plan, |words, out| {
+        let run = Run::of(&self.common, sources, self.scope.rules.files())?;
+        let plan = Plan { report: &report, draws: false, rereads: false };
+        whole_set::run(&run, &self.scope, plan, need, |words, out| {
             let form = (format == OutputFormat::Words && !writes_back)
                 .then(|| Form::new(&self.common, words.scheme.unit))
                 .transpose()?;
-            let orderings = self.constraints.orderings(self.k.get(), words)?;
+            let orderings = words.scope.orderings(self.k.get());
             if task == Task::Make && words.declared.iter().flatten().any(|letter| letter == " ") {
                 let note = "each character of --alphabet is a letter, the space too; \
                             to list names, put commas between them";
@@ -95,7 +96,7 @@ impl Suite {
             let (existing, records) = self.read(words)?;
             let interrupt = Interrupt::catch();
             let found = self.search(&orderings, existing, &interrupt, &out.progress);
-            let found = found.map_err(|error| self.constraints.explain(error, words))?;
+            let found = found.map_err(|error| words.explain(error))?;
             if writes_back {
                 report::originals(&self.common, &found, records, words, out)?;
             } else {
@@ -103,7 +104,7 @@ impl Suite {
             }
             out.flush()?;
             words.notes.give(Topic::Work, &report::verdict(task, &found));
-            Ok(())
+            Ok(Outcome::Passed)
         })
     }
 
@@ -143,7 +144,7 @@ impl Suite {
         existing: Vec<Vec<u32>>,
         interrupt: &Interrupt,
         progress: &Progress,
-    ) -> Result<Found, kuniv::CoverageError> {
+    ) -> Result<Suite<u32>, kuniv::CoverageError> {
         let warning = Once::new();
         let hook = |now: SearchProgress| {
             let message = match now.best {

@@ -2,15 +2,19 @@
 
 use std::io;
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
-use kuniv_io::{Letter, Need, Record, Topic, Unit, write};
+use kuniv_io::{Need, Reader, Record, Source, Topic, Unit, write};
 
-use super::pipeline::{BatchOutput, Outcome};
-use super::prepared::PreparedWord;
-use super::start::{Run, start};
+use super::pipeline::{BatchOutput, Outcome, Pipeline};
+use super::prepared::{PreparedWord, Presentation};
+use super::start::{Opened, Plan, Run};
 use crate::flags::{Common, OutputFormat};
 use crate::output::Words;
+use crate::output::picture::Canvas;
+use crate::output::rows::Report;
+use crate::output::sink::Sink;
 
 /// A command that answers for each word on its own.
 pub trait WordCommand: Sync {
@@ -18,8 +22,6 @@ pub trait WordCommand: Sync {
 
     /// Whether the terminal gets a picture in place of a table.
     const DRAWS: bool = false;
-
-    fn common(&self) -> &Common;
 
     /// The fields after those that every row has.
     fn columns(&self, format: OutputFormat) -> Vec<&'static str>;
@@ -33,39 +35,50 @@ pub trait WordCommand: Sync {
         false
     }
 
-    /// Checks and reads what the flags name, before any word is read or any output is opened.
-    fn prepare(&self) -> Result<()> {
-        Ok(())
+    /// Whether the work has a result of its own, and so goes on after the output's reader has left.
+    fn outlasts_reader(&self) -> bool {
+        false
     }
 
-    /// Letters that join a word's own in its alphabet.
-    fn more_letters(&self, _: &Record) -> Result<Vec<Letter<'static>>> {
-        Ok(Vec::new())
-    }
-
-    /// What is left to check or say after the last word.
-    fn conclude(&self) -> Result<()> {
-        Ok(())
+    fn prepare<'a>(
+        &self,
+        record: &'a Record,
+        presentation: &'a Presentation,
+        out: &mut BatchOutput<'_>,
+    ) -> Result<PreparedWord<'a>> {
+        match self.need() {
+            Need::Index => PreparedWord::without_letters(record, presentation, out),
+            _ => PreparedWord::new(record, presentation, out),
+        }
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()>;
+
+    /// What is left to do after the last word, before the output is put in place.
+    fn conclude(&self, _: &Run<'_>) -> Result<()> {
+        Ok(())
+    }
 }
 
-pub fn run(command: &impl WordCommand) -> Result<Outcome> {
-    run_then(command, None::<fn() -> _>)
+/// For a command that reads no other files.
+pub fn run_alone(common: &Common, command: &impl WordCommand) -> Result<Outcome> {
+    run(&Run::new(common, Vec::new())?, command)
 }
 
-/// Runs `then` after the last answer and before the output is put in place.
-pub fn run_then<C: WordCommand>(
-    command: &C,
-    then: Option<impl FnOnce() -> Result<()>>,
-) -> Result<Outcome> {
-    command.prepare()?;
-    let common = command.common();
+pub fn run<C: WordCommand>(run: &Run<'_>, command: &C) -> Result<Outcome> {
+    let common = run.common;
     let format = common.output_format(C::WORDS)?;
-    start(common, format, &command.columns(format), C::DRAWS, |run| {
-        let Run { reader, sources, presentation, mut pipeline } = run;
-        if then.is_some() {
+    let presentation = &Presentation {
+        report: Report::new(
+            format,
+            [&PreparedWord::COLUMNS, &command.columns(format)[..]].concat(),
+        ),
+        canvas: (C::DRAWS && format == OutputFormat::Table)
+            .then(|| Canvas::new(common.output_file().is_none())),
+        has_words: false.into(),
+    };
+    in_parallel(run, presentation, |reader, sources, mut pipeline| {
+        if command.outlasts_reader() {
             pipeline.outlast_reader();
         }
         let need = if format == OutputFormat::Words { Need::Original } else { command.need() };
@@ -86,11 +99,7 @@ pub fn run_then<C: WordCommand>(
                     let note = "each case is answered on its own; `kuniv coverage` tells which orderings they hold together";
                     out.note(Topic::Coverage, || Some(note.into()));
                 }
-                let input = match need {
-                    Need::Index => PreparedWord::without_letters(record, presentation, out),
-                    _ => PreparedWord::with_letters(record, command.more_letters(record)?, presentation, out),
-                };
-                command.answer(&input?, out)
+                command.answer(&command.prepare(record, presentation, out)?, out)
             };
             // A failed write is no fault of the word.
             match answer() {
@@ -100,8 +109,36 @@ pub fn run_then<C: WordCommand>(
                 result => result,
             }
         })?;
-        command.conclude()?;
+        command.conclude(run)?;
         ending.get().map_or(Ok(()), |ending| sink.write(ending.bytes()))?;
-        then.map_or(Ok(()), |then| then()).map(|()| (sink, outcome))
+        Ok((sink, outcome))
+    })
+}
+
+/// Starts a run whose `work` goes through a pipeline.
+pub fn in_parallel(
+    run: &Run<'_>,
+    presentation: &Presentation,
+    work: impl FnOnce(&Reader, &[Source], Pipeline<'_>) -> Result<(Sink, Outcome)>,
+) -> Result<Outcome> {
+    let (common, report) = (run.common, &presentation.report);
+    let (draws, rereads) = (presentation.canvas.is_some(), common.input.shared_alphabet);
+    run.start(Plan { report, draws, rereads }, |Opened { mut reader, sources, sink }| {
+        if common.input.shared_alphabet {
+            reader.share_alphabet(&sources)?;
+        }
+        let pipeline = Pipeline::new(sink, common.output.threads(), &run.notes, &run.progress);
+        let (sink, outcome) = work(&reader, &sources, pipeline)?;
+        let is_wordless =
+            report.format == OutputFormat::Words && !presentation.has_words.load(Relaxed);
+        // An empty input may give a new, empty file, since a pipeline will look for one.
+        match common.output_file() {
+            Some(path) if is_wordless && (path.is_file() || outcome == Outcome::Failed) => {
+                let path = path.display();
+                run.progress.warn(&format!("no word has a result, so {path} is not written"));
+                Ok((None, outcome))
+            }
+            _ => Ok((Some(sink), outcome)),
+        }
     })
 }

@@ -1,10 +1,11 @@
 //! What all commands share while they run.
 
 pub mod each_word;
-pub mod numbering;
-pub mod orderings;
+pub mod goal;
+mod lexicon;
 pub mod pipeline;
 pub mod prepared;
+pub mod rules;
 pub mod solving;
 pub mod start;
 pub mod whole_set;

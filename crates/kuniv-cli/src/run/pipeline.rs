@@ -25,10 +25,12 @@ const MOST_LETTERS: usize = 1 << 27;
 
 const LARGEST_BUFFER: usize = 1 << 20;
 
+/// How a run ended that did all its work.
 #[derive(PartialEq)]
 pub enum Outcome {
-    AllReached,
-    SomeOutOfReach,
+    Passed,
+    /// A word is out of reach, or a check has failed.
+    Failed,
 }
 
 pub struct Pipeline<'a> {
@@ -47,8 +49,16 @@ struct Queue {
     turn: usize,
     issued: usize,
     unwritten_letters: usize,
-    finished: BTreeMap<usize, (Buffer, usize, Result<()>)>,
+    finished: BTreeMap<usize, (Batch, Buffer)>,
     failure: Option<Error>,
+}
+
+/// What is known of some items that were read together.
+struct Batch {
+    number: usize,
+    letters: usize,
+    /// The error that ended their reading, or their answers.
+    result: Result<()>,
 }
 
 #[derive(Default)]
@@ -82,15 +92,16 @@ impl<'a> Pipeline<'a> {
         let items = Mutex::new(Some(items));
         let work = || {
             let _guard = StopOnPanic(&self);
-            let mut batch = Vec::new();
-            while let Some((number, letters, read)) = self.take(&items, &size, &mut batch) {
+            let mut taken = Vec::new();
+            while let Some(Batch { number, letters, result }) = self.take(&items, &size, &mut taken)
+            {
                 let (threads, buffer) = (self.threads_for(letters), Buffer::default());
                 let mut out = BatchOutput { pipeline: &self, number, threads, buffer, reported: 0 };
-                let answered = batch.iter().try_for_each(|item| answer(item, &mut out));
+                let answered = taken.iter().try_for_each(|item| answer(item, &mut out));
                 // Records share a count of references with the reader, so they go in one burst.
-                batch.clear();
+                taken.clear();
                 self.progress.letters_done(letters.saturating_sub(out.reported));
-                self.finish(number, (out.buffer, letters, answered.and(read)));
+                self.finish(Batch { number, letters, result: answered.and(result) }, out.buffer);
             }
         };
         thread::scope(|scope| {
@@ -101,18 +112,18 @@ impl<'a> Pipeline<'a> {
         let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         match queue.failure {
             Some(failure) => Err(failure),
-            None if self.out_of_reach.into_inner() => Ok((queue.sink, Outcome::SomeOutOfReach)),
-            None => Ok((queue.sink, Outcome::AllReached)),
+            None if self.out_of_reach.into_inner() => Ok((queue.sink, Outcome::Failed)),
+            None => Ok((queue.sink, Outcome::Passed)),
         }
     }
 
-    /// Fills `batch`. Returns its number, its letters, and the error that ended it, if any.
+    /// Fills `taken` with the next batch.
     fn take<T>(
         &self,
         items: &Mutex<Option<impl Iterator<Item = Result<T>>>>,
         size: impl Fn(&T) -> usize,
-        batch: &mut Vec<T>,
-    ) -> Option<(usize, usize, Result<()>)> {
+        taken: &mut Vec<T>,
+    ) -> Option<Batch> {
         let mut items = items.lock().ok()?;
         let has_room = |queue: &Queue| {
             queue.issued - queue.turn < 4 * self.threads && queue.unwritten_letters < MOST_LETTERS
@@ -120,11 +131,11 @@ impl<'a> Pipeline<'a> {
         // In a long run they grow, so that threads wait for the reader less often.
         let wanted = BATCH_LETTERS * (1 + self.wait(has_room)?.issued / (32 * self.threads)).min(6);
         let (mut letters, mut read) = (0, Ok(()));
-        while letters + LETTERS_A_RECORD * batch.len() < wanted {
+        while letters + LETTERS_A_RECORD * taken.len() < wanted {
             match items.as_mut()?.next() {
                 Some(Ok(item)) => {
                     letters += size(&item);
-                    batch.push(item);
+                    taken.push(item);
                 }
                 end => {
                     (*items, read) = (None, end.transpose().map(drop));
@@ -136,7 +147,7 @@ impl<'a> Pipeline<'a> {
         let mut queue = self.lock();
         (queue.issued, queue.unwritten_letters) =
             (queue.issued + 1, queue.unwritten_letters + letters);
-        Some((queue.issued - 1, letters, read))
+        Some(Batch { number: queue.issued - 1, letters, result: read })
     }
 
     /// A batch's share of the threads, which is its share of the letters that are in work.
@@ -146,11 +157,12 @@ impl<'a> Pipeline<'a> {
         share.max(2).min(self.threads)
     }
 
-    fn finish(&self, number: usize, batch: (Buffer, usize, Result<()>)) {
+    fn finish(&self, batch: Batch, buffer: Buffer) {
         let queue = &mut *self.lock();
-        queue.finished.insert(number, batch);
+        queue.finished.insert(batch.number, (batch, buffer));
         while !self.stopped.load(Relaxed)
-            && let Some((mut buffer, letters, result)) = queue.finished.remove(&queue.turn)
+            && let Some((Batch { letters, result, .. }, mut buffer)) =
+                queue.finished.remove(&queue.turn)
         {
             (queue.turn, queue.unwritten_letters) =
                 (queue.turn + 1, queue.unwritten_letters - letters);

@@ -44,25 +44,25 @@ impl<'a> PreparedWord<'a> {
         presentation: &'a Presentation,
         out: &mut BatchOutput<'_>,
     ) -> Result<Self> {
-        Self::with_letters(record, Vec::new(), presentation, out)
+        match record.body {
+            Body::Scanned(_) => Self::without_letters(record, presentation, out),
+            _ => Self::with_letters(record, record.own_word()?, &[], presentation, out),
+        }
     }
 
-    /// The record over an alphabet that also has `more` letters.
+    /// The record's `own` word, over an alphabet that also has `more` letters.
     pub fn with_letters(
         record: &'a Record,
-        mut more: Vec<Letter<'a>>,
+        own: Word<Letter<'a>>,
+        more: &[Letter<'a>],
         presentation: &'a Presentation,
         out: &mut BatchOutput<'_>,
     ) -> Result<Self> {
-        if matches!(record.body, Body::Scanned(_)) {
-            return Self::without_letters(record, presentation, out);
-        }
-        let own = record.own_word()?;
         out.note(record.alphabet_topic(), || record.alphabet_note(own.alphabet()));
         let mut word = record.declare(own);
         if more.iter().any(|letter| !word.alphabet().contains(letter)) {
-            more.extend_from_slice(word.alphabet());
-            word = word.with_alphabet(more).sorted();
+            let letters = [more, word.alphabet()].concat();
+            word = word.with_alphabet(letters).sorted();
         }
         let counts = [word.len(), word.alphabet().len(), word.index()];
         Self::of(record, presentation, word, counts)

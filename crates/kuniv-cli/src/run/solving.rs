@@ -1,62 +1,37 @@
 //! The flags of the commands that edit, and what they make of a solver's errors.
 
-pub mod goal;
-mod rules;
-
 use std::io::Write;
 use std::time::Duration;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use indicatif::HumanDuration;
-use kuniv::{Algorithm, Error, Natural, Ops, Solver};
+use kuniv::{Algorithm, Error, Ops, Solver};
+use kuniv_io::question::is_out_of_reach;
 use kuniv_io::{Letter, Need, Topic};
 
 use super::pipeline::BatchOutput;
 use super::prepared::PreparedWord;
-use crate::output::rows::Value;
+use crate::flags::named;
 
 #[derive(Args)]
 #[command(next_help_heading = "Edits")]
 pub struct Solving {
     /// The edits that may be used [default: edit, which is all three]
-    #[arg(long)]
-    ops: Option<OpsFlag>,
+    #[arg(long = "ops", value_name = "OPS", value_parser = named::<Ops>())]
+    pub chosen_ops: Option<Ops>,
     /// "paper" runs the O(nk) algorithms of the paper, which give the same distances
-    #[arg(long, default_value = "auto")]
-    algorithm: AlgorithmFlag,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum OpsFlag {
-    Edit,
-    Insert,
-    Delete,
-    Substitute,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum AlgorithmFlag {
-    Auto,
-    Paper,
+    #[arg(long, default_value = "auto", value_parser = named::<Algorithm>())]
+    pub algorithm: Algorithm,
 }
 
 impl Solving {
-    pub fn chosen_ops(&self) -> Option<Ops> {
-        self.ops.map(|ops| match ops {
-            OpsFlag::Edit => Ops::Edit,
-            OpsFlag::Insert => Ops::Insert,
-            OpsFlag::Delete => Ops::Delete,
-            OpsFlag::Substitute => Ops::Substitute,
-        })
-    }
-
     pub fn ops(&self) -> Ops {
-        self.chosen_ops().unwrap_or_default()
+        self.chosen_ops.unwrap_or_default()
     }
 
-    pub fn is_paper(&self) -> bool {
-        self.algorithm == AlgorithmFlag::Paper
+    fn is_paper(&self) -> bool {
+        self.algorithm == Algorithm::Paper
     }
 
     /// What distances need of a word.
@@ -111,36 +86,18 @@ impl Solving {
         out: &mut BatchOutput<'_>,
         ask: impl for<'a> FnOnce(&Solver<'a, Letter<'a>>, &mut BatchOutput<'_>) -> R,
     ) -> R {
-        let algorithm = match self.algorithm {
-            AlgorithmFlag::Auto => Algorithm::Auto,
-            AlgorithmFlag::Paper => Algorithm::Paper,
-        };
         let hook = out.hook((share * input.record.size() as f64) as usize);
-        ask(&input.word.by(ops).algorithm(algorithm).threads(out.threads).progress(&hook), out)
+        ask(&input.word.by(ops).algorithm(self.algorithm).threads(out.threads).progress(&hook), out)
     }
 }
 
 /// Sets apart the errors that do not stop the run: their reason is the inner error.
 pub fn reached<T>(result: Result<T, Error>, out: &BatchOutput<'_>) -> Result<Result<T, String>> {
     match result {
-        Err(why @ (Error::Unreachable(_) | Error::Unsatisfiable { .. })) => {
+        Err(why) if is_out_of_reach(&why) => {
             out.mark_out_of_reach();
             Ok(Err(why.to_string()))
         }
         result => Ok(Ok(result?)),
-    }
-}
-
-pub const DISTANCE_COLUMNS: [&str; 3] = ["k", "distance", "reason"];
-
-pub fn distance_row(
-    input: &PreparedWord<'_>,
-    out: &mut BatchOutput<'_>,
-    k: Value<'_>,
-    distance: Result<Natural, Error>,
-) -> Result<()> {
-    match reached(distance, out)? {
-        Ok(distance) => input.row(out, &[k, Value::Number(&distance), Value::Omitted]),
-        Err(reason) => input.row(out, &[k, Value::Null, Value::Text(reason.into())]),
     }
 }

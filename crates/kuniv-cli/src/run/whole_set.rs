@@ -1,63 +1,52 @@
 //! Commands that take all their input as one set of words, over one alphabet.
 
-use std::io::{self, IsTerminal};
+use anyhow::{Error, Result, bail};
+use clap::Args;
+use kuniv::CoverageError;
+use kuniv_io::question::{Dialect, Scope, Sightings};
+use kuniv_io::{Need, Notes, Reader, Record, Records, Scheme, Source, Topic};
 
-use anyhow::{Context, Result, bail};
-use foldhash::HashSet;
-use kuniv_io::{
-    Need, Notes, Reader, Record, Records, Scheme, Source, Topic, escape, refuse_overwriting,
-};
-
-use super::numbering::Numbering;
+use super::lexicon::Lexicon;
 use super::pipeline::Outcome;
-use crate::flags::{Common, OutputFormat};
+use super::rules::{RuleFlags, Rulebook, Spelling};
+use super::start::{Opened, Plan, Run};
 use crate::output::rows::{Report, Value};
 use crate::output::sink::Sink;
 use crate::progress::Progress;
 
+/// Replaces the help of `--alphabet`, whose default differs from the other commands'.
+pub const ALPHABET_HELP: &str =
+    "The alphabet, split like the input, or dna, rna or protein [default: all the input's letters]";
+
 /// Output is passed on in parts of this size. A table's columns are even within one part.
 const PART: usize = 1 << 20;
 
-/// What a command wants of a run.
-pub struct Plan {
-    pub sources: Vec<Source>,
-    pub need: Need,
-    /// Whether the words are read a second time.
-    pub rereads: bool,
-    pub report: Report,
+/// The flags that say which orderings are possible.
+#[derive(Args)]
+pub struct ScopeFlags {
+    /// Orderings, and new tests, repeat no letter
+    #[arg(long, help_heading = "Orderings")]
+    pub distinct: bool,
+    #[command(flatten)]
+    pub rules: RuleFlags,
 }
 
 pub fn run(
-    common: &Common,
-    plan: Plan,
-    work: impl FnOnce(&mut WordSet, &mut Output) -> Result<()>,
+    run: &Run<'_>,
+    flags: &ScopeFlags,
+    plan: Plan<'_>,
+    need: Need,
+    work: impl FnOnce(&mut WordSet, &mut Output<'_>) -> Result<Outcome>,
 ) -> Result<Outcome> {
-    let Plan { mut sources, need, rereads, report } = plan;
-    refuse_overwriting(common.output_file(), &common.files_read(sources.clone())?)?;
-    let progress = Progress::default();
-    let notes = Notes::new(progress.clone(), common.output.quiet);
-    let reader = Reader::new(common.reading(), notes.clone())?;
-    common.note_misleading_name(report.format, &notes);
-    let is_table = report.format == OutputFormat::Table;
-    let sink = Sink::new(common.output_file(), report.header(), is_table)?;
-    if rereads {
-        sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
-    }
-    let passes = 1 + u64::from(rereads);
-    let total_bytes = sources.iter().map(|source| Some(passes * source.size()?)).sum();
-    let run = || {
-        let mut words = WordSet::open(reader, sources, need, notes)?;
-        let mut output = Output { report, bytes: Vec::new(), sink, progress: progress.clone() };
-        work(&mut words, &mut output)?;
+    let (rulebook, report) = (flags.rules.read(run)?, plan.report);
+    run.start(plan, |Opened { reader, sources, sink }| {
+        let mut words = WordSet::open(reader, sources, need, run.notes.clone())?;
+        words.scope = words.spell_scope(flags.distinct, &rulebook)?;
+        let mut output = Output { report, bytes: Vec::new(), sink, progress: run.progress.clone() };
+        let outcome = work(&mut words, &mut output)?;
         output.flush()?;
-        progress.aside(|| output.sink.finish())?;
-        Ok(Outcome::AllReached)
-    };
-    if io::stderr().is_terminal() && !common.output.quiet {
-        progress.show(total_bytes, run)
-    } else {
-        run()
-    }
+        Ok((Some(output.sink), outcome))
+    })
 }
 
 /// The words of all inputs, as numbers.
@@ -68,10 +57,10 @@ pub struct WordSet {
     /// How the first input tells letters apart, which is how the flags are split too.
     pub scheme: Scheme,
     pub declared: Option<Vec<String>>,
-    pub numbering: Numbering,
+    pub scope: Scope,
+    pub lexicon: Lexicon,
     pub notes: Notes,
-    /// The declared letters that no word has had, once there is a word.
-    unseen: Option<HashSet<u32>>,
+    sightings: Sightings,
 }
 
 impl WordSet {
@@ -90,14 +79,34 @@ impl WordSet {
         }
         let declared = reader.alphabet(scheme)?;
         let records = Box::new(first.map(Ok).into_iter().chain(rest));
-        let numbering = Numbering::default();
-        Ok(Self { reader, sources, records, scheme, declared, numbering, notes, unseen: None })
+        let (scope, lexicon, sightings) = Default::default();
+        Ok(Self { reader, sources, records, scheme, declared, scope, lexicon, notes, sightings })
+    }
+
+    fn spell_scope(&mut self, distinct: bool, rulebook: &Rulebook) -> Result<Scope> {
+        let (lexicon, declared) = (&mut self.lexicon, self.declared.as_deref());
+        let alphabet =
+            declared.map(|all| all.iter().map(|letter| lexicon.number(letter)).collect());
+        let spelling = Spelling { scheme: self.scheme, declared };
+        let forbidden = spelling.split(&rulebook.forbidden, |letter| lexicon.number(&letter))?;
+        if forbidden.iter().any(Vec::is_empty) {
+            bail!("--forbid needs a word of one letter or more");
+        } else if !rulebook.required.is_empty() {
+            bail!("--require is for distance and nearest");
+        }
+        Ok(Scope { distinct, alphabet, forbidden })
+    }
+
+    pub fn explain(&self, error: CoverageError) -> Error {
+        self.scope.explain(error, Dialect::Flags, |letter| self.lexicon.name(letter).into())
     }
 
     /// The next record. The numbers of its letters go into `word`.
     pub fn next(&mut self, word: &mut Vec<u32>) -> Result<Option<Record>> {
         let Some(record) = self.records.next().transpose()? else {
-            self.note_unseen();
+            for (mention, letters) in self.scope.slips(&self.sightings) {
+                self.lexicon.note(mention, &letters, &self.notes);
+            }
             return Ok(None);
         };
         let origin = &record.origin;
@@ -107,36 +116,18 @@ impl WordSet {
         {
             bail!("{}: its letters are of another kind than the first input's", origin.name);
         }
-        let known = self.numbering.names().len();
-        self.numbering.read(&record, word).with_context(|| record.place())?;
-        let declared = self.declared.iter().flatten();
-        let numbers = || declared.map(|letter| self.numbering.number(letter)).collect();
-        let unseen = self.unseen.get_or_insert_with(numbers);
-        if !unseen.is_empty() {
-            word.iter().for_each(|letter| _ = unseen.remove(letter));
-        }
+        let known = self.lexicon.names().len();
+        self.lexicon.read(&record, word);
+        self.sightings.notice(word.iter().copied());
         // Only the first word, or one with a new letter, can call for a note.
         let topic = record.alphabet_topic();
-        if (self.numbering.names().len() > known || record.ordinal == 0)
+        if (self.lexicon.names().len() > known || record.ordinal == 0)
             && self.notes.wants(topic)
             && let Some(note) = record.alphabet_note(record.own_word()?.alphabet())
         {
             self.notes.give(topic, &note);
         }
         Ok(Some(record))
-    }
-
-    /// A misspelt letter would pass for many missing orderings.
-    fn note_unseen(&self) {
-        let mut unseen = Vec::from_iter(self.unseen.iter().flatten().copied());
-        unseen.sort_unstable();
-        if !unseen.is_empty() {
-            let names = escape::listed(self.numbering.spell(&unseen), 12);
-            self.notes.give(
-                Topic::Unseen,
-                &format!("no word has these letters of the alphabet: {names}"),
-            );
-        }
     }
 
     /// Starts from the first word again.
@@ -146,20 +137,20 @@ impl WordSet {
 
     /// A word as a field of a report.
     pub fn value(&self, word: &[u32]) -> Value<'_> {
-        Value::word(self.scheme.unit, word.iter().map(|&number| self.numbering.name(number)))
+        Value::word(self.scheme.unit, word.iter().map(|&number| self.lexicon.name(number)))
     }
 }
 
 /// Where the rows, or the words, go.
-pub struct Output {
-    pub report: Report,
+pub struct Output<'a> {
+    pub report: &'a Report,
     /// What is not yet passed on.
     pub bytes: Vec<u8>,
     pub sink: Sink,
     pub progress: Progress,
 }
 
-impl Output {
+impl Output<'_> {
     pub fn row(&mut self, values: &[Value<'_>]) -> Result<()> {
         self.report.fields(&mut self.bytes, 0, values)?;
         self.report.end_row(&mut self.bytes)?;

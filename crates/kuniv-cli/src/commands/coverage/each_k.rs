@@ -6,28 +6,27 @@ use anyhow::Result;
 use kuniv::{CoverageError, Orderings};
 use kuniv_io::Topic;
 
-use crate::run::orderings::Constraints;
 use crate::run::whole_set::WordSet;
 
 const DEFAULT_KS: [usize; 3] = [1, 2, 3];
 
-pub struct EachK<'a, W> {
+pub struct EachK<W> {
     /// The k that the user named, if any.
     asked: Option<NonZero<usize>>,
-    constraints: &'a Constraints,
     work: Vec<(usize, W)>,
 }
 
-impl<'a, W> EachK<'a, W> {
+impl<W> EachK<W> {
     pub fn new(
         asked: Option<NonZero<usize>>,
-        constraints: &'a Constraints,
-        words: &mut WordSet,
+        words: &WordSet,
         start: impl Fn(usize, Orderings<u32>) -> W,
-    ) -> Result<Self> {
+    ) -> Self {
         let ks = asked.map_or(DEFAULT_KS.to_vec(), |k| vec![k.get()]);
-        let start = |k| Ok((k, start(k, constraints.orderings(k, words)?)));
-        Ok(Self { asked, constraints, work: ks.into_iter().map(start).collect::<Result<_>>()? })
+        Self {
+            asked,
+            work: ks.into_iter().map(|k| (k, start(k, words.scope.orderings(k)))).collect(),
+        }
     }
 
     /// Reads all the words into the work for each k.
@@ -71,7 +70,7 @@ impl<'a, W> EachK<'a, W> {
             error,
             TooFewLetters { .. } | NothingPossible { .. } | TooManyOrderings { .. }
         );
-        let error = self.constraints.explain(error, words);
+        let error = words.explain(error);
         if !has_no_answer || self.asked.is_some() || k == 1 {
             return Err(error);
         }

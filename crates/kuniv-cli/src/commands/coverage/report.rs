@@ -16,7 +16,7 @@ const SHOWN: usize = 5;
 
 pub type Measured = kuniv::Coverage<u32>;
 
-pub fn summary(results: &[Measured], words: &WordSet, out: &mut Output) -> Result<()> {
+pub fn summary(results: &[Measured], words: &WordSet, out: &mut Output<'_>) -> Result<()> {
     for result in results {
         let mut row =
             Vec::from([result.words(), result.alphabet().len(), result.k()].map(Value::Count));
@@ -35,7 +35,7 @@ pub fn summary(results: &[Measured], words: &WordSet, out: &mut Output) -> Resul
     let mut missing = result.missing();
     for ordering in missing.by_ref().take(SHOWN) {
         let letters =
-            Vec::from_iter(ordering.into_iter().map(|&number| words.numbering.name(number)));
+            Vec::from_iter(ordering.into_iter().map(|&number| words.lexicon.name(number)));
         let text = letters.join(if words.scheme.unit.is_token() { " → " } else { "" });
         writeln!(out.bytes, "  {}", escape::visible(&escape::shortened(&text, 240)))?;
     }
@@ -51,7 +51,7 @@ pub fn missing(
     most: usize,
     form: Option<Form>,
     words: &WordSet,
-    out: &mut Output,
+    out: &mut Output<'_>,
 ) -> Result<()> {
     out.bytes.extend(form.iter().flat_map(Form::start));
     let all = results.iter().flat_map(|result| result.missing().take(most));
@@ -59,7 +59,7 @@ pub fn missing(
         let ordering = Vec::from_iter(ordering.into_iter().copied());
         match &form {
             Some(form) => {
-                let letters = words.numbering.spell(&ordering);
+                let letters = words.lexicon.spell(&ordering);
                 form.write(&mut out.bytes, &number.to_string(), &letters, &words.notes)?;
                 out.flush_if_full()?;
             }
@@ -93,7 +93,7 @@ fn count_missing(result: &Measured) -> Option<usize> {
 pub fn each(
     second_pass: &mut [Contributions<'_, u32>],
     words: &mut WordSet,
-    out: &mut Output,
+    out: &mut Output<'_>,
 ) -> Result<()> {
     let alphabet = second_pass[0].coverage().alphabet().to_vec();
     let mut word = Vec::new();

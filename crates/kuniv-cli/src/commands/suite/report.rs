@@ -1,14 +1,13 @@
 //! The tests of a suite, and a sentence on its size.
 
 use anyhow::Result;
+use kuniv::Suite;
 use kuniv_io::{Record, Topic, write};
 
 use crate::flags::Common;
 use crate::output::new_words::Form;
 use crate::output::rows::Value;
 use crate::run::whole_set::{Output, WordSet};
-
-pub type Found = kuniv::Suite<u32>;
 
 /// What the search was asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,18 +19,18 @@ pub enum Task {
 
 /// Writes the tests in a `form`, or else as a report.
 pub fn tests(
-    found: &Found,
+    found: &Suite<u32>,
     records: &[Record],
     form: Option<Form>,
     words: &WordSet,
-    out: &mut Output,
+    out: &mut Output<'_>,
 ) -> Result<()> {
     out.bytes.extend(form.iter().flat_map(Form::start));
     for (test, number) in found.tests.iter().zip(1u64..) {
         let id = test.source.map_or_else(|| number.to_string(), |at| records[at].id().into());
         match &form {
             Some(form) => {
-                form.write(&mut out.bytes, &id, &words.numbering.spell(&test.word), &words.notes)?
+                form.write(&mut out.bytes, &id, &words.lexicon.spell(&test.word), &words.notes)?
             }
             None => {
                 let (length, gain) = (Value::Count(test.word.len()), Value::Number(&test.gain));
@@ -46,10 +45,10 @@ pub fn tests(
 /// Writes the selected words as their input has them, with all their attributes.
 pub fn originals(
     common: &Common,
-    found: &Found,
+    found: &Suite<u32>,
     records: Vec<Record>,
     words: &WordSet,
-    out: &mut Output,
+    out: &mut Output<'_>,
 ) -> Result<()> {
     let mut picks = found.tests.iter().filter_map(|test| test.source).peekable();
     let picked = records.into_iter().zip(0..).filter(|(_, at)| picks.next_if_eq(at).is_some());
@@ -69,8 +68,8 @@ pub fn originals(
 }
 
 /// What may be said of the suite's size.
-pub fn verdict(task: Task, found: &Found) -> String {
-    let Found { lower_bound, steps, .. } = found;
+pub fn verdict(task: Task, found: &Suite<u32>) -> String {
+    let Suite { lower_bound, steps, .. } = found;
     let size = found.tests.len();
     let (tests, cover) = if size == 1 { ("test", "covers") } else { ("tests", "cover") };
     let claim = match size {

@@ -1,10 +1,11 @@
 //! One number for each letter of all the inputs.
 
 use foldhash::HashMap;
-use kuniv_io::{Body, Record, Scheme, byte_letter, memory};
+use kuniv_io::question::Mention;
+use kuniv_io::{Body, Notes, Record, Scheme, byte_letter};
 
 #[derive(Default)]
-pub struct Numbering {
+pub struct Lexicon {
     names: Vec<String>,
     numbers: HashMap<String, u32>,
     /// The number of each spelling under `scheme`, which saves working out its letter again.
@@ -13,7 +14,7 @@ pub struct Numbering {
     scheme: Option<Scheme>,
 }
 
-impl Numbering {
+impl Lexicon {
     pub fn names(&self) -> &[String] {
         &self.names
     }
@@ -35,22 +36,26 @@ impl Numbering {
         })
     }
 
+    /// Gives the note on letters that may be misspelt, if there are any.
+    pub fn note(&self, mention: Mention, letters: &[u32], notes: &Notes) {
+        if let Some(note) = mention.note(self.spell(letters)) {
+            notes.give(mention.topic(), &note);
+        }
+    }
+
     /// Puts the numbers of a record's letters in `word`.
-    pub fn read(&mut self, record: &Record, word: &mut Vec<u32>) -> anyhow::Result<()> {
+    pub fn read(&mut self, record: &Record, word: &mut Vec<u32>) {
         let scheme = record.origin.scheme;
         if self.scheme.replace(scheme) != Some(scheme) {
             self.spellings.clear();
             self.bytes = vec![None; 256];
         }
         word.clear();
-        // The library makes copies of a long word.
-        memory::ensure(16 * record.size())?;
         if let Body::Bytes(bytes) = &record.body {
             word.extend(bytes.iter().map(|&byte| self.of_byte(byte, scheme)));
         } else {
             word.extend(record.tokens().map(|token| self.of_spelling(token.text, scheme)));
         }
-        Ok(())
     }
 
     #[inline]
