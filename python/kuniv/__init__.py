@@ -42,7 +42,8 @@ threads
 from ._coverage import Contribution, Coverage, contributions, coverage
 from ._edits import arches, circular_index, distance, distances, index, nearest, profile, reach
 from ._kuniv import VERSION as _VERSION
-from ._reading import InputWarning, read
+from ._notes import InputWarning
+from ._reading import read
 from ._record import Record
 from ._results import Arches, Circular, Difference, Edit, Nearest, Profile, Reach, Unreachable
 from ._simon import absent, compare, count_absent, list_absent, normal_form

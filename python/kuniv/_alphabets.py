@@ -4,19 +4,18 @@ from collections.abc import Set as AbstractSet
 from contextlib import suppress
 from typing import Any
 
+from . import _kuniv
 from ._kinds import letters_of
 from ._letters import Letters
 
-_NAMED = {"dna": "ACGT", "rna": "ACGU", "protein": "ACDEFGHIKLMNPQRSTVWY"}
-
 
 def is_named(alphabet: object) -> bool:
-    return isinstance(alphabet, str) and alphabet.lower() in _NAMED
+    return alphabet is not None and _kuniv.named_alphabet(alphabet) is not None
 
 
 def named(name: str, word: Letters) -> Letters:
     """The capitals of "dna", "rna" or "protein"."""
-    capitals = _NAMED[name.lower()]
+    capitals = _kuniv.named_alphabet(name) or ""
     if isinstance(word, str):
         return capitals
     if isinstance(word, bytes):

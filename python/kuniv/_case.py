@@ -1,8 +1,6 @@
 """Which spellings are one letter, by the command's rules."""
 
-from string import ascii_lowercase, ascii_uppercase
 from typing import Any, Literal, NamedTuple, TypeAlias
-from unicodedata import normalize
 
 from . import _kuniv
 from ._letters import Coded, Letters
@@ -13,14 +11,14 @@ Case: TypeAlias = Literal["keep", "upper", "fold"]
 Unit: TypeAlias = Literal["chars", "bytes", "tokens"]
 """What one letter of a file is. Words, lines and cells are tokens."""
 
-_CAPITALS = str.maketrans(ascii_lowercase, ascii_uppercase)
-
 
 class Scheme(NamedTuple):
-    """The rules of one word. It has a `unit` if it was read from a file."""
+    """The rules of one word. It has a `unit` if it was read from a file. If it `is_str`, its
+    letters are code points."""
 
     unit: Unit | None
     case: Case
+    is_str: bool = False
 
     def word(self, spelled: Letters | Coded) -> Letters | Coded:
         """The letters that a word counts as. If none changes, it is the very same object."""
@@ -34,34 +32,25 @@ class Scheme(NamedTuple):
         is_text = isinstance(spelled, str) and not spelled.isascii() and self.unit == "chars"
         if is_text or (isinstance(spelled, list) and self.unit in ("chars", "tokens")):
             return _kuniv.canonical(spelled, self.unit == "chars", self.case)
-        return _folded(spelled, self.case)
+        return spelled if self.case == "keep" else self._folded(spelled)
 
+    def _folded(self, letters: Letters) -> Letters:
+        changed: Letters
+        if isinstance(letters, list):
+            changes = self._changes(set(letters), self.is_str)
+            return list(map(changes.get, letters, letters)) if changes else letters
+        if isinstance(letters, bytes) or letters.isascii():
+            changed = letters.upper() if self.case == "upper" else letters.lower()
+        else:
+            changed = letters.translate(str.maketrans(self._changes(set(letters), True)))
+        return letters if changed == letters else changed
 
-AS_GIVEN = Scheme(None, "keep")
-
-
-def _folded(letters: Letters, case: Case) -> Letters:
-    if case == "keep":
-        return letters
-    if isinstance(letters, list):
-        texts = (token for token in set(letters) if isinstance(token, (str, bytes)))
-        changes = {text: new for text in texts if (new := _token(text, case)) != text}
-        return list(map(changes.get, letters, letters)) if changes else letters
-    changed: str | bytes
-    if isinstance(letters, bytes) or letters.isascii():
-        changed = letters.upper() if case == "upper" else letters.lower()
-    else:
-        changed = letters.translate({ord(old): _token(old, case) for old in set(letters)})
-    return letters if changed == letters else changed
-
-
-def _token(text: str | bytes, case: Case) -> Any:
-    if isinstance(text, bytes):
-        return _folded(text, case)
-    if case == "upper":
-        return text.translate(_CAPITALS)
-    new = normalize("NFC", normalize("NFD", text).casefold())
-    if len(text) != 1:
-        return new
-    # A character stays one character, but "ß" folds to "ss".
-    return next(choice for choice in (new, text.lower(), text) if len(choice) == 1)
+    def _changes(self, letters: set[Any], are_code_points: bool) -> dict[Any, Any]:
+        """What each letter that changes becomes. A code point cannot become several."""
+        texts = [letter for letter in letters if isinstance(letter, str)]
+        folded = zip(texts, _kuniv.canonical(texts, are_code_points, self.case), strict=True)
+        changes: dict[Any, Any] = {
+            old: new for old, new in folded if len(new) == 1 or not are_code_points
+        }
+        changes |= {old: self._folded(old) for old in letters if isinstance(old, bytes)}
+        return {old: new for old, new in changes.items() if new != old}

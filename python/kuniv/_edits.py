@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from . import _kuniv
-from ._goals import goal_of
+from ._goals import Sightings, goal_of, note_unseen
 from ._kinds import as_kind_of, words_of
 from ._letters import decoded
 from ._pictures import SHOWN
@@ -75,8 +75,10 @@ def distance(
     >>> distance("bananan", 3, free_alphabet=True), distance("ba", require=["ab"], forbid=["ba"])
     (1, 2)
     """
-    goal = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet, algorithm)
-    given = plain(word, alphabet, fold_case, goal.words)
+    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
+    given = plain(word, alphabet, fold_case, rules)
+    if rules:
+        note_unseen(given)
     return _kuniv.distance(given, goal, (ops, algorithm, threads))
 
 
@@ -104,20 +106,24 @@ def distances(
     """
     words = words_of(words, "distances()")
     alphabet = reusable(alphabet)
-    goal = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet, algorithm)
+    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
     found: list[int | None] = []
     batch: list[Plain] = []
-    letters = 0
+    letters, sightings = 0, Sightings()
     for word in words:
         try:
-            batch.append(given := plain(word, alphabet, fold_case, goal.words))
+            given = plain(word, alphabet, fold_case, rules)
+            if rules:
+                sightings.notice(given)
         except (TypeError, ValueError) as error:
             error.args = (f"word {len(found) + len(batch)}: {error}",)
             raise
+        batch.append(given)
         letters += len(given.letters)
         if len(batch) == _BATCH_WORDS or letters > _BATCH_LETTERS:
             found += _kuniv.distances(batch, len(found), goal, (ops, algorithm, threads))
             batch, letters = [], 0
+    sightings.warn()
     return found + _kuniv.distances(batch, len(found), goal, (ops, algorithm, threads))
 
 
@@ -140,7 +146,8 @@ def nearest(
 ) -> Nearest:
     """A word that meets the target with the fewest edits, of the same kind as the input.
 
-    Raises Unreachable if there is none, and OverflowError if it is too long to hold.
+    Raises Unreachable if there is none, and an error that is both a ValueError and an
+    OverflowError if it is too long to hold.
 
     >>> found = nearest("bananaban", 0)
     >>> found
@@ -148,8 +155,10 @@ def nearest(
     >>> found.edits[0]
     Edit(op='delete', at=0, letter='b')
     """
-    goal = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet, algorithm)
-    given = plain(word, alphabet, fold_case, goal.words)
+    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
+    given = plain(word, alphabet, fold_case, rules)
+    if rules:
+        note_unseen(given)
     letters, cigar, script, kept = _kuniv.nearest(given, goal, (ops, algorithm, threads))
     return Nearest(
         as_kind_of(word, letters),

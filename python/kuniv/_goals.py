@@ -1,22 +1,27 @@
 """What the nearest word must be, from the keywords that say so."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
+from . import _kuniv
 from ._kinds import is_one_word, letters_of, words_of
-from ._letters import Letters
-from ._words import Word
+from ._letters import Coded, Letters
+from ._pictures import name_of
+from ._words import Plain, Word
 
 
 class Goal(NamedTuple):
-    """The first `required` of the `words` must be subsequences, and the others must not."""
+    """The keywords, for the native half to judge. Its words are that of `like`, then so many
+    `required` ones, then so many `forbidden` ones."""
 
-    kind: Literal["index", "free", "rules", "exactly", "like"]
-    k: int
-    at_least: bool = False
-    at_most: bool = False
-    required: int = 0
-    words: tuple[Letters, ...] = ()
+    k: int | None
+    at_least: bool
+    at_most: bool
+    free_alphabet: bool
+    exactly: bool
+    like: bool
+    required: int | None
+    forbidden: int | None
 
 
 def goal_of(
@@ -28,32 +33,50 @@ def goal_of(
     exactly: bool,
     like: Word | None,
     free_alphabet: bool,
-    algorithm: str,
-) -> Goal:
-    has_rules = require is not None or forbid is not None or bool(exactly)
-    if k is not None and like is None and not (has_rules or free_alphabet):
-        # The usual goal. For a short word, Goal() would take longer than the answer.
-        return tuple.__new__(Goal, ("index", k, at_least, at_most, 0, ()))
-    others = has_rules + (like is not None) + bool(free_alphabet)
-    if others > 1:
-        raise ValueError("give only one of: require and forbid, like, free_alphabet")
-    if others and algorithm == "paper":
-        raise ValueError('algorithm="paper" is for a plain k only')
-    if (at_least or at_most) and (has_rules or like is not None):
-        raise ValueError("at_least and at_most are for an index, not for require, forbid or like")
-    if has_rules:
-        if k is not None:
-            raise ValueError("give k, or require and forbid, not both")
-        if exactly and (require is None or forbid is not None):
-            raise ValueError("exactly needs require, and forbids all other words itself")
-        required = rule_words(require, "require")
-        words = required + rule_words(forbid, "forbid")
-        return Goal("exactly" if exactly else "rules", 0, required=len(required), words=words)
-    if k is None:
-        raise TypeError("k is needed, unless require or forbid is given")
-    if like is not None:
-        return Goal("like", k, words=(letters_of(like),))
-    return Goal("free", k, at_least, at_most)
+) -> tuple[Goal | int, tuple[Letters, ...]]:
+    """The goal and its words."""
+    has_words = require is not None or forbid is not None or like is not None
+    if type(k) is int and not (has_words or at_least or at_most or exactly or free_alphabet):
+        # The usual goal. For a short word, a Goal would take longer than the answer.
+        return k, ()
+    required, forbidden = rule_words(require, "require"), rule_words(forbid, "forbid")
+    goal = Goal(
+        k,
+        bool(at_least),
+        bool(at_most),
+        bool(free_alphabet),
+        bool(exactly),
+        like is not None,
+        None if require is None else len(required),
+        None if forbid is None else len(forbidden),
+    )
+    return goal, (() if like is None else (letters_of(like),)) + required + forbidden
+
+
+class Sightings:
+    """Finds the letters that rules name and no word has, which may be misspelt."""
+
+    def __init__(self) -> None:
+        self._unseen: dict[Any, str] | None = None
+
+    def notice(self, word: Plain) -> None:
+        if self._unseen is None:
+            is_bytes = isinstance(word.letters, bytes)
+            named: Iterable[Any] = (letter for rule in word.rules for letter in rule)
+            self._unseen = {each: name_of(chr(each) if is_bytes else each) for each in named}
+        if self._unseen:
+            letters = word.letters.names if isinstance(word.letters, Coded) else word.letters
+            own: Any = set(letters) if isinstance(letters, list) else letters
+            self._unseen = {each: name for each, name in self._unseen.items() if each not in own}
+
+    def warn(self) -> None:
+        _kuniv.note_unseen(list((self._unseen or {}).values()))
+
+
+def note_unseen(word: Plain) -> None:
+    sightings = Sightings()
+    sightings.notice(word)
+    sightings.warn()
 
 
 def rule_words(words: Any, keyword: str) -> tuple[Letters, ...]:

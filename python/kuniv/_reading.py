@@ -5,20 +5,14 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from io import TextIOBase
-from itertools import takewhile
-from traceback import walk_stack
 from typing import Any, BinaryIO, Literal, TypeAlias
-from warnings import warn
 
 from . import _alphabets, _kuniv
+from ._notes import note
 from ._record import Record
 from ._words import Word
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | BinaryIO
-
-
-class InputWarning(UserWarning):
-    """A note on input that is valid, but may not mean what its owner thinks."""
 
 
 def read(
@@ -94,17 +88,11 @@ def _records(sources: list[Any], options: _kuniv.ReadOptions) -> Iterator[Record
             try:
                 batch = reader.next_batch()
             finally:
-                for note in reader.take_notes():
-                    warn(note, InputWarning, stacklevel=_callers_level())
+                for text in reader.take_notes():
+                    note(text)
             if not batch:
                 return
             yield from (Record(*fields) for fields in batch)
-
-
-def _callers_level() -> int:
-    """Records are often asked for within this package, but a note belongs to the user's line."""
-    names = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe(1)))
-    return 1 + len(list(takewhile(lambda name: name.startswith("kuniv."), names)))
 
 
 def _is_one(source: object) -> bool:

@@ -1,5 +1,6 @@
 """What the functions return and raise. All of it pickles."""
 
+import builtins
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,6 +32,10 @@ class Unreachable(ValueError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+class OverflowError(builtins.OverflowError, ValueError):
+    """A word or a k past a limit on size. Like all of kuniv's limits, it is a ValueError too."""
 
 
 class Arches(list[int]):
@@ -115,7 +120,7 @@ class Profile:
 
         try:
             return numpy.array([self.k, self.distance], "int64").T
-        except (TypeError, OverflowError):
+        except (TypeError, builtins.OverflowError):
             return numpy.array([self.k, self.distance], object).T
 
     def to_pandas(self) -> Any:

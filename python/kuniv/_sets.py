@@ -8,6 +8,7 @@ from . import _alphabets
 from ._goals import rule_words
 from ._kinds import letters_of, string_type, words_of
 from ._letters import Coded, Letters
+from ._pictures import name_of
 from ._record import Record
 from ._words import Plain, Word, plain, reusable
 
@@ -55,6 +56,10 @@ class WordSet:
     def kind(self) -> Kind:
         """The kind of the words so far. Words of several kinds give lists."""
         return _KINDS[next(iter(self._types))] if len(self._types) == 1 else "list"
+
+    def name(self, letter: Any) -> str:
+        """A letter as a message shows it."""
+        return name_of(chr(letter) if self.kind == "bytes" else letter)
 
     def _plain(self, number: int, word: Word, rules: Sequence[Letters]) -> Plain:
         try:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _alphabets
-from ._case import AS_GIVEN, Scheme
+from ._case import Scheme
 from ._kinds import letters_of
 from ._letters import Coded, Letters
 from ._record import Record
@@ -34,7 +34,7 @@ def plain(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letters] =
 
 def _prepared(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letters]) -> Plain:
     spelled: Letters | Coded
-    scheme, declared, is_declared = AS_GIVEN, None, alphabet is not None
+    declared, is_declared = None, alphabet is not None
     if isinstance(word, Record):
         unit, case, own, was_declared = word._origin
         spelled, scheme = word._as_written(), Scheme(unit, case)
@@ -42,6 +42,7 @@ def _prepared(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letter
         is_declared |= was_declared
     else:
         spelled = letters_of(word)
+        scheme = Scheme(None, "keep", isinstance(spelled, str))
     is_named = _alphabets.is_named(alphabet)
     if fold_case and scheme.case == "keep":
         scheme = scheme._replace(case="fold")
@@ -93,7 +94,9 @@ def _has_clusters(*words: Letters | None) -> bool:
 def _spelled_like(letters: Letters, sample: Letters, scheme: Scheme, what: str) -> Letters:
     if scheme.unit == "chars" and isinstance(sample, list) and isinstance(letters, str):
         return list(letters)
-    return _alphabets.spelled_like(letters, sample, what)
+    spelled = _alphabets.spelled_like(letters, sample, what)
+    # As a token, "ß" folds to "ss".
+    return scheme.letters(spelled) if isinstance(letters, str) and not scheme.unit else spelled
 
 
 def _rule(rule: Letters, sample: Letters, scheme: Scheme, declared: Letters | None) -> Letters:

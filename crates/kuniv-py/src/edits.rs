@@ -1,11 +1,11 @@
 //! The index, and the indexes that edits reach.
 
 use kuniv::Span;
-use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::error::exception;
+use crate::error::{OverflowError, exception};
 use crate::input::Plain;
 use crate::memory;
 use crate::numbers::{int, int_or_none, long_list, natural};
@@ -45,7 +45,7 @@ pub fn profile<'py>(
 ) -> PyResult<(usize, List<'py>, List<'py>)> {
     let part = |at: usize, name: &str| {
         let too_large = || {
-            PyOverflowError::new_err(format!(
+            OverflowError::new_err(format!(
                 "{name} must fit a machine word; distance() takes any k"
             ))
         };

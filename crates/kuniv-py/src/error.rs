@@ -5,19 +5,18 @@ use std::io::{self, ErrorKind};
 use kuniv::{CoverageError, Error};
 use kuniv_io::escape;
 use kuniv_io::memory::OutOfMemory;
-use pyo3::exceptions::{
-    PyKeyboardInterrupt, PyMemoryError, PyOverflowError, PyTypeError, PyValueError,
-};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(kuniv, Unreachable);
+pyo3::import_exception!(kuniv._results, OverflowError);
 
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::Unreachable(why) => Unreachable::new_err((message, why.lowest, why.highest)),
         Error::Unsatisfiable { .. } => Unreachable::new_err((message, 0, None::<usize>)),
-        Error::TooLong { .. } => PyOverflowError::new_err(message),
+        Error::TooLong { .. } => OverflowError::new_err(message),
         Error::OutOfMemory { .. } => PyMemoryError::new_err(message),
         Error::Cancelled => PyKeyboardInterrupt::new_err(message),
         _ => PyValueError::new_err(message),

@@ -1,105 +1,91 @@
 //! What the nearest word must be.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use kuniv::{Error, Natural, Nearest, Rules, Solver, Target};
-use pyo3::exceptions::PyValueError;
+use kuniv::{Algorithm, Natural};
+use kuniv_io::question::{Aim, Dialect, Goal, NeedsK, Wishes};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyInt;
 
 use crate::error::exception;
 use crate::memory;
-use crate::numbers::{natural, saturating};
+use crate::numbers::natural;
 
 /// The class `Goal` of `_goals.py`, but for its words, which each input has in its own numbers.
 #[derive(FromPyObject)]
 struct Keywords<'py> {
-    kind: String,
-    k: Bound<'py, PyAny>,
+    k: Option<Bound<'py, PyAny>>,
     at_least: bool,
     at_most: bool,
-    required: usize,
+    free_alphabet: bool,
+    exactly: bool,
+    like: bool,
+    required: Option<usize>,
+    forbidden: Option<usize>,
 }
 
-#[derive(Clone)]
-pub enum Goal {
-    Index(Target),
-    Free(Target),
-    Rules(Arc<Rules<u32>>),
-}
-
-impl Goal {
-    pub fn distance(&self, solver: &Solver<'_, u32>) -> Result<Natural, Error> {
-        match self {
-            Self::Index(target) => solver.distance(target.clone()),
-            Self::Free(target) => solver.free_distance(target.clone()).map(|found| found.distance),
-            Self::Rules(rules) => solver.distance_to(rules).map(Natural::from),
-        }
-    }
-
-    /// A nearest word and, over a free alphabet, the letters that it keeps.
-    pub fn nearest<'a>(
-        &'a self,
-        solver: &Solver<'a, u32>,
-    ) -> Result<(Nearest<'a, u32>, Option<Vec<u32>>), Error> {
-        Ok(match self {
-            Self::Index(target) => (solver.nearest(target.clone())?, None),
-            Self::Free(target) => {
-                let found = solver.free_nearest(target.clone())?;
-                (found.nearest, Some(found.kept.into_iter().copied().collect()))
-            }
-            Self::Rules(rules) => (solver.nearest_to(rules)?, None),
-        })
-    }
-}
-
-/// Makes the goal of each word. Rules keep what they learn, so words share them where they can.
+/// Makes the goal of each word.
 pub struct Goals {
-    kind: String,
-    target: Target,
+    aim: Aim,
+    /// About the most letters that the goal may add to a word.
     pub k: usize,
+    /// How many of the words are required, or are to be matched. They come first.
     required: usize,
-    known: HashMap<Vec<Vec<u32>>, Arc<Rules<u32>>>,
+    known: Option<HashMap<Vec<Vec<u32>>, Goal<u32>>>,
 }
 
 impl Goals {
-    pub fn new(goal: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let Keywords { kind, k, at_least, at_most, required } = goal.extract()?;
-        let target = match (natural("k", &k)?, at_least, at_most) {
-            (_, true, true) => {
-                return Err(PyValueError::new_err("give at_least or at_most, not both"));
-            }
-            (k, true, false) => Target::at_least(k),
-            (k, false, true) => Target::at_most(k),
-            (k, false, false) => k.into(),
+    /// `goal` is a `Goal`, or a plain k.
+    pub fn new(goal: &Bound<'_, PyAny>, algorithm: Algorithm) -> PyResult<Self> {
+        let size = |k: &Natural| k.to_usize().unwrap_or(usize::MAX);
+        if goal.is_instance_of::<PyInt>() {
+            let k = natural("k", goal)?;
+            return Ok(Self { k: size(&k), aim: Aim::Index(k.into()), required: 0, known: None });
+        }
+        let Keywords { k, at_least, at_most, free_alphabet, exactly, like, required, forbidden } =
+            goal.extract()?;
+        let k = k.map(|k| natural("k", &k)).transpose()?;
+        let (require, forbid, size) =
+            (required.is_some(), forbidden.is_some(), k.as_ref().map_or(0, size));
+        let wishes = Wishes {
+            k,
+            at_least,
+            at_most,
+            free_alphabet,
+            like,
+            exactly,
+            require,
+            forbid,
+            algorithm,
         };
-        Ok(Self { kind, target, k: saturating("k", &k)?, required, known: HashMap::new() })
+        let aim = wishes.aim(Dialect::Keywords).map_err(|error| match error.is::<NeedsK>() {
+            true => PyTypeError::new_err(error.to_string()),
+            false => PyValueError::new_err(error.to_string()),
+        })?;
+        let aim = aim.ok_or_else(|| {
+            PyTypeError::new_err("k is needed, unless require or forbid is given")
+        })?;
+        Ok(Self { aim, k: size, required: required.unwrap_or(usize::from(like)), known: None })
     }
 
     /// About how much more work a letter is than it is for a plain index.
     pub fn weight(&self) -> usize {
-        if self.kind == "index" { 1 } else { 16 }
+        if matches!(self.aim, Aim::Index(_)) { 1 } else { 16 }
     }
 
-    pub fn with_words(&mut self, words: Vec<Vec<u32>>) -> PyResult<Goal> {
-        match self.kind.as_str() {
-            "index" => return Ok(Goal::Index(self.target.clone())),
-            "free" => return Ok(Goal::Free(self.target.clone())),
-            _ => {}
+    pub fn with_words(&mut self, words: Vec<Vec<u32>>) -> PyResult<Goal<u32>> {
+        if !self.aim.has_rules() {
+            return self.aim.goal(Vec::new(), Vec::new()).map_err(exception);
         }
-        if let Some(known) = self.known.get(&words) {
-            return Ok(Goal::Rules(known.clone()));
+        let known = self.known.get_or_insert_default();
+        if let Some(goal) = known.get(&words) {
+            return Ok(goal.clone());
         }
         memory::ensure(words.iter().map(|word| word.len() + 1).sum(), 64)?;
-        let rules = Arc::new(match self.kind.as_str() {
-            "like" => Rules::like(words.concat(), self.k),
-            "exactly" => Rules::exactly(words.clone()).map_err(exception)?,
-            _ => {
-                let (required, forbidden) = words.split_at(self.required);
-                Rules::new(required.to_vec(), forbidden.to_vec())
-            }
-        });
-        self.known.insert(words, rules.clone());
-        Ok(Goal::Rules(rules))
+        let (required, forbidden) = words.split_at(self.required);
+        let goal = self.aim.goal(required.to_vec(), forbidden.to_vec()).map_err(exception)?;
+        known.insert(words, goal.clone());
+        Ok(goal)
     }
 }

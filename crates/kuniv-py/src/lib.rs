@@ -1,6 +1,7 @@
 //! The native half of the Python package. `python/kuniv` is its only caller, and holds the
 //! signatures and the documentation.
 
+mod case;
 mod coverage;
 mod edits;
 mod error;
@@ -9,6 +10,7 @@ mod input;
 mod letters;
 mod memory;
 mod nearest;
+mod notes;
 mod numbers;
 mod options;
 mod pictures;
@@ -25,15 +27,19 @@ mod _kuniv {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::case::{canonical, named_alphabet};
+    #[pymodule_export]
     use crate::coverage::{CoverageCore, contributions, coverage, suite};
     #[pymodule_export]
     use crate::edits::{arches, circular_index, index, profile, reach};
     #[pymodule_export]
     use crate::nearest::{distance, distances, nearest};
     #[pymodule_export]
+    use crate::notes::note_unseen;
+    #[pymodule_export]
     use crate::pictures::profile_svg;
     #[pymodule_export]
-    use crate::reading::{ReadOptions, Reader, canonical};
+    use crate::reading::{ReadOptions, Reader};
     #[pymodule_export]
     use crate::simon::{absent, compare, count_absent, normal_form};
 

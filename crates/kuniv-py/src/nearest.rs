@@ -2,7 +2,8 @@
 
 use std::mem::take;
 
-use kuniv::{Error, Op};
+use kuniv::Op;
+use kuniv_io::question::is_out_of_reach;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
@@ -23,11 +24,12 @@ type Script<'py> = (Object<'py>, List<'py>, Object<'py>);
 
 #[pyfunction]
 pub fn distance<'py>(word: Plain<'py>, goal: Object<'_>, how: How<'_>) -> PyResult<Object<'py>> {
-    let (mut goals, method) = (Goals::new(&goal)?, Method::new(&how)?);
+    let method = Method::new(&how)?;
+    let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, _) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
     let distance = work::run(word.py(), input.size(), move |context| {
-        goal.distance(&method.solver(&input.word()?, context)).map_err(exception)
+        Ok(goal.distance(&method.solver(&input.word()?, context)).map_err(exception)?.0)
     })?;
     int(word.py(), &distance)
 }
@@ -40,7 +42,8 @@ pub fn distances<'py>(
     goal: Object<'_>,
     how: How<'_>,
 ) -> PyResult<List<'py>> {
-    let (py, mut goals, mut method) = (words.py(), Goals::new(&goal)?, Method::new(&how)?);
+    let (py, mut method) = (words.py(), Method::new(&how)?);
+    let mut goals = Goals::new(&goal, method.algorithm)?;
     let mut inputs = memory::list(words.len())?;
     for (word, number) in words.iter().zip(first_number..) {
         let (mut input, _) =
@@ -60,8 +63,8 @@ pub fn distances<'py>(
         memory::ensure(inputs.len(), 3 * memory::OBJECT)?;
         Ok(work::each(&inputs, threads, |(goal, input)| {
             match goal.distance(&method.solver(&input.word()?, context)) {
-                Err(Error::Unreachable(_) | Error::Unsatisfiable { .. }) => Ok(None),
-                distance => distance.map(Some).map_err(exception),
+                Err(error) if is_out_of_reach(&error) => Ok(None),
+                found => Ok(Some(found.map_err(exception)?.0)),
             }
         }))
     })?;
@@ -76,7 +79,8 @@ pub fn nearest<'py>(
     goal: Object<'_>,
     how: How<'_>,
 ) -> PyResult<(Object<'py>, Object<'py>, Script<'py>, Option<Object<'py>>)> {
-    let (py, mut goals, method) = (word.py(), Goals::new(&goal)?, Method::new(&how)?);
+    let (py, method) = (word.py(), Method::new(&how)?);
+    let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, spelling) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
     let is_folded = !word.spelled.is(&word.letters);
@@ -84,6 +88,7 @@ pub fn nearest<'py>(
     let (found, kept) = work::run(py, input.size().saturating_add(goals.k), move |context| {
         let word = input.word()?;
         let (nearest, kept) = goal.nearest(&method.solver(&word, context)).map_err(exception)?;
+        let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
         Ok((Found::new(&nearest, word.len(), spelled.as_ref())?, kept))
     })?;
     let Found { letters, cigar, edits } = found;

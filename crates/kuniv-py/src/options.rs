@@ -1,23 +1,19 @@
 //! Keywords as the library's options.
 
+use anyhow::Context as _;
 use kuniv::{Algorithm, Ops, Solver, Word};
+use kuniv_io::Named;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use crate::error::from_io;
 use crate::numbers::saturating;
 use crate::work::Context;
 
-pub fn ops(name: &str) -> PyResult<Ops> {
-    match name {
-        "edit" => Ok(Ops::Edit),
-        "insert" => Ok(Ops::Insert),
-        "delete" => Ok(Ops::Delete),
-        "substitute" => Ok(Ops::Substitute),
-        _ => Err(PyValueError::new_err(format!(
-            "ops must be \"edit\", \"insert\", \"delete\" or \"substitute\", not {name:?}"
-        ))),
-    }
+/// The value of a keyword that is chosen by name.
+pub fn named<T: Named>(keyword: &'static str, name: &str) -> PyResult<T> {
+    T::from_name(name).context(keyword).map_err(from_io)
 }
 
 /// `ops`, `algorithm` and `threads`.
@@ -26,24 +22,15 @@ pub type How<'py> = (Bound<'py, PyString>, Bound<'py, PyString>, Option<Bound<'p
 #[derive(Clone, Copy)]
 pub struct Method {
     ops: Ops,
-    algorithm: Algorithm,
+    pub algorithm: Algorithm,
     pub threads: Option<usize>,
 }
 
 impl Method {
-    pub fn new((ops_name, algorithm, thread_count): &How<'_>) -> PyResult<Self> {
-        let algorithm = match algorithm.to_str()? {
-            "auto" => Algorithm::Auto,
-            "paper" => Algorithm::Paper,
-            name => {
-                return Err(PyValueError::new_err(format!(
-                    "algorithm must be \"auto\" or \"paper\", not {name:?}"
-                )));
-            }
-        };
+    pub fn new((ops, algorithm, thread_count): &How<'_>) -> PyResult<Self> {
         Ok(Self {
-            ops: ops(ops_name.to_str()?)?,
-            algorithm,
+            ops: named("ops", ops.to_str()?)?,
+            algorithm: named("algorithm", algorithm.to_str()?)?,
             threads: threads(thread_count.as_ref())?,
         })
     }

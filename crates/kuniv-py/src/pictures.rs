@@ -9,6 +9,6 @@ use crate::{memory, options};
 #[pyfunction]
 pub fn profile_svg(ops: &str, index: usize, points: Vec<(f64, f64)>) -> PyResult<String> {
     memory::ensure(0, 0)?;
-    let curves = vec![(options::ops(ops)?, points)];
+    let curves = vec![(options::named("ops", ops)?, points)];
     kuniv_draw::profiles(&[Panel { title: String::new(), index, curves }]).map_err(from_io)
 }

@@ -3,6 +3,7 @@
 use kuniv::{Algorithm, Ops};
 
 use crate::options::Named;
+use crate::records::letters::Case;
 
 /// How a message writes the name of an option.
 #[derive(Clone, Copy)]
@@ -34,4 +35,9 @@ impl Named for Ops {
 
 impl Named for Algorithm {
     const NAMES: &[(&str, Self)] = &[("auto", Self::Auto), ("paper", Self::Paper)];
+}
+
+impl Named for Case {
+    const NAMES: &[(&str, Self)] =
+        &[("keep", Self::Keep), ("upper", Self::Upper), ("fold", Self::Fold)];
 }

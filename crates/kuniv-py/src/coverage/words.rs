@@ -1,15 +1,15 @@
 //! A set of words, all in the same numbers.
 
 use kuniv::{CoverageError, Orderings};
-use pyo3::exceptions::PyValueError;
+use kuniv_io::question::{Dialect, Scope, Sightings};
 use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 
 use crate::error::{from_coverage, from_io, in_word};
-use crate::memory;
 use crate::numbers::saturating;
 use crate::signals::Signals;
 use crate::spelling::Spelling;
+use crate::{memory, notes};
 
 /// A batch ends once it has about this many letters, with a few more for each word.
 const BATCH: usize = 1 << 16;
@@ -23,7 +23,9 @@ const EACH_DISTINCT_LETTER: usize = 256;
 pub struct WordSet<'py> {
     pub orderings: Orderings<u32>,
     pub spelling: Spelling<'py>,
-    forbidden: Vec<Vec<u32>>,
+    scope: Scope,
+    sightings: Sightings,
+    given: Bound<'py, PyAny>,
     words: Bound<'py, PyIterator>,
     read: usize,
     pub longest: usize,
@@ -33,16 +35,28 @@ impl<'py> WordSet<'py> {
     pub fn new(given: &Bound<'py, PyAny>) -> PyResult<Self> {
         let spelling = Spelling::tokens(given.py())?;
         let k = saturating("k", &given.getattr("k")?)?;
-        let mut orderings = Orderings::new(k).distinct(given.getattr("distinct")?.extract()?);
-        if let Some(alphabet) = given.getattr("alphabet")?.extract::<Option<Bound<'_, _>>>()? {
-            let letters = spelling.read(&alphabet)?.into_numbers()?;
-            memory::ensure(letters.len(), EACH_DISTINCT_LETTER)?;
-            orderings = orderings.alphabet(letters);
-        }
-        let forbidden = spelling.read_all(&given.getattr("forbidden")?)?;
-        memory::ensure(size(&forbidden), EACH_LETTER)?;
-        orderings = forbidden.iter().cloned().fold(orderings, Orderings::forbid);
-        Ok(Self { orderings, spelling, forbidden, words: given.try_iter()?, read: 0, longest: 0 })
+        let alphabet = given.getattr("alphabet")?.extract::<Option<Bound<'_, _>>>()?;
+        let scope = Scope {
+            distinct: given.getattr("distinct")?.extract()?,
+            alphabet: alphabet
+                .map(|letters| spelling.read(&letters)?.into_numbers())
+                .transpose()?,
+            forbidden: spelling.read_all(&given.getattr("forbidden")?)?,
+        };
+        memory::ensure(spelling.count(), EACH_DISTINCT_LETTER)?;
+        memory::ensure(size(&scope.forbidden), EACH_LETTER)?;
+        let (orderings, sightings, words) =
+            (scope.orderings(k), Sightings::default(), given.try_iter()?);
+        Ok(Self {
+            given: given.clone(),
+            orderings,
+            spelling,
+            scope,
+            sightings,
+            words,
+            read: 0,
+            longest: 0,
+        })
     }
 
     /// The next words; none at the end.
@@ -55,7 +69,14 @@ impl<'py> WordSet<'py> {
             self.read += 1;
             self.longest = self.longest.max(word.size());
             letters += word.size() + EACH_WORD;
-            batch.push(word.into_numbers()?);
+            let word = word.into_numbers()?;
+            self.sightings.notice(word.iter().copied());
+            batch.push(word);
+        }
+        if batch.is_empty() {
+            for (mention, letters) in self.scope.slips(&self.sightings) {
+                notes::give(py, mention.note(letters.into_iter().map(|letter| self.name(letter))))?;
+            }
         }
         memory::ensure(letters * EACH_LETTER + self.spelling.count() * EACH_DISTINCT_LETTER, 1)?;
         Ok(batch)
@@ -77,18 +98,17 @@ impl<'py> WordSet<'py> {
     /// The exception for an error: what a signal raised, or else the library's cause.
     pub fn exception(&self, error: CoverageError, signals: &Signals) -> PyErr {
         signals.take_failure().unwrap_or_else(|| match error {
-            CoverageError::UnknownLetter { word, position, .. } => {
-                self.unknown(self.forbidden[word][position]).unwrap_or_else(|failure| failure)
-            }
-            _ => from_coverage(error),
+            CoverageError::OutOfMemory { .. } | CoverageError::Cancelled => from_coverage(error),
+            _ => from_io(self.scope.explain(error, Dialect::Keywords, |letter| self.name(letter))),
         })
     }
 
-    fn unknown(&self, letter: u32) -> PyResult<PyErr> {
-        let letter = self.spelling.spell(self.words.py(), &[letter])?.get_item(0)?.repr()?;
-        Ok(PyValueError::new_err(format!(
-            "the letter {letter} of a forbidden word is in no word: correct it, or pass alphabet"
-        )))
+    /// A letter as a message shows it.
+    fn name(&self, letter: u32) -> String {
+        let letter =
+            self.spelling.spell(self.words.py(), &[letter]).and_then(|word| word.get_item(0));
+        let name = letter.and_then(|letter| self.given.call_method1("name", (letter,)));
+        name.map_or_else(|_| "?".into(), |name| name.to_string())
     }
 }
 

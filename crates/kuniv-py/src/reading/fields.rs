@@ -1,12 +1,11 @@
 //! A record as the fields of the class in `_record.py`.
 
 use foldhash::HashMap;
-use kuniv_io::{Body, Case, Origin, Record, Scheme, Unit, letter_bytes};
+use kuniv_io::{Body, Case, Named, Origin, Record, Scheme, Unit, letter_bytes};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString, PyTuple};
+use pyo3::types::{PyString, PyTuple};
 
 use crate::memory::bytes;
-use crate::numbers::long_list;
 
 /// A word as it was written, in one piece.
 pub enum Spelled {
@@ -68,30 +67,8 @@ pub fn origin_field<'py>(py: Python<'py>, origin: &Origin) -> PyResult<Bound<'py
         _ if unit.is_token() => "tokens",
         _ => "chars",
     };
-    let case = CASES.iter().find(|(_, known)| *known == case).map(|(name, _)| name);
+    let case = Case::NAMES.iter().find(|(_, known)| *known == case).map(|(name, _)| name);
     (unit, case, alphabet, origin.is_declared).into_pyobject(py)
-}
-
-const CASES: [(&str, Case); 3] =
-    [("keep", Case::Keep), ("upper", Case::Upper), ("fold", Case::Fold)];
-
-/// The letters that spellings count as in a file. A `str` is split into characters first.
-#[pyfunction]
-pub fn canonical<'py>(
-    letters: Bound<'py, PyAny>,
-    are_characters: bool,
-    case: &str,
-) -> PyResult<Bound<'py, PyList>> {
-    let py = letters.py();
-    let unit = if are_characters { Unit::Chars } else { Unit::Cells };
-    let case = CASES.iter().find(|(name, _)| *name == case).map_or(Case::Keep, |(_, case)| *case);
-    let letter = |spelling: &str| {
-        PyString::from_bytes(py, Scheme { unit, case }.letter(spelling).as_bytes())
-    };
-    match letters.cast::<PyString>() {
-        Ok(text) => long_list(py, unit.split(text.to_str()?).map(letter)),
-        Err(_) => long_list(py, letters.try_iter()?.map(|token| letter(token?.extract()?))),
-    }
 }
 
 /// Whether each letter of the alphabet is one code point, so that a `str` can hold them.

@@ -5,6 +5,5 @@ mod fields;
 mod keywords;
 mod reader;
 
-pub use fields::canonical;
 pub use keywords::ReadOptions;
 pub use reader::Reader;
