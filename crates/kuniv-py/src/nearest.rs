@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use kuniv::Op;
-use kuniv_io::question::is_out_of_reach;
+use kuniv_io::question::{Goal, is_out_of_reach};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
@@ -61,15 +61,20 @@ pub fn distances<'py>(
         // Threads that have no word of their own help with the others.
         method.threads = Some((threads / inputs.len().max(1)).max(1));
         memory::ensure(inputs.len(), 3 * memory::OBJECT)?;
-        Ok(work::each(&inputs, threads, |(goal, input)| {
-            match goal.distance(&method.solver(&input.word()?, context)) {
+        let one = |((goal, input), at): (&(Goal<u32>, Input), usize)| {
+            let word = input.word().map_err(|error| (at, error))?;
+            match goal.distance(&method.solver(&word, context)) {
                 Err(error) if is_out_of_reach(&error) => Ok(None),
-                found => Ok(Some(found.map_err(exception)?.0)),
+                found => Ok(Some(found.map_err(|error| (at, exception(error)))?.0)),
             }
+        };
+        let size = (inputs.len() / threads / 16).clamp(1, 256);
+        Ok(kuniv::in_parallel(threads, inputs.chunks(size).enumerate(), |(number, chunk)| {
+            chunk.iter().zip(number * size..).map(one).collect::<Result<Vec<_>, _>>()
         }))
     })?;
     let distances = distances.map_err(|(at, error)| in_word(py, first_number + at, error))?;
-    long_list(py, distances.iter().map(|distance| int_or_none(py, distance.as_ref())))
+    long_list(py, distances.iter().flatten().map(|distance| int_or_none(py, distance.as_ref())))
 }
 
 /// The word, the CIGAR string, the edits, and the letters that a free alphabet keeps.

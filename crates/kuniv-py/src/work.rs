@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, mpsc};
 use std::thread;
 
@@ -110,36 +110,4 @@ fn on_this_thread<R: Send>(
     let hook = |_| signals.verdict();
     let result = py.detach(|| work(Context { hook: &hook, may_spawn: false }));
     signals.take_failure().map_or(result, Err)
-}
-
-/// Does `work` for each item on up to `threads` threads, and keeps the order. An error comes
-/// with the place of its item.
-pub fn each<T: Sync, R: Send>(
-    items: &[T],
-    threads: usize,
-    work: impl Fn(&T) -> PyResult<R> + Sync,
-) -> Result<Vec<R>, (usize, PyErr)> {
-    let size = (items.len() / threads / 16).clamp(1, 256);
-    let (next, mut done) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
-    let worker = || {
-        while let number = next.fetch_add(1, Relaxed)
-            && let Some(chunk) = items.chunks(size).nth(number)
-        {
-            let one = |(item, at)| work(item).map_err(|error| (at, error));
-            let results: Result<Vec<R>, _> = chunk.iter().zip(number * size..).map(one).collect();
-            if results.is_err() {
-                next.store(items.len(), Relaxed);
-            }
-            done.lock().expect("no thread panics with the lock").push((number, results));
-        }
-    };
-    thread::scope(|scope| {
-        (1..threads.min(items.len()))
-            .for_each(|_| _ = thread::Builder::new().spawn_scoped(scope, worker));
-        worker();
-    });
-    let done = done.get_mut().expect("no thread panics with the lock");
-    done.sort_unstable_by_key(|&(number, _)| number);
-    let chunks: Vec<_> = done.drain(..).map(|(_, results)| results).collect::<Result<_, _>>()?;
-    Ok(chunks.into_iter().flatten().collect())
 }

@@ -44,6 +44,8 @@ mod testing;
 mod universality;
 mod word;
 
+#[doc(hidden)]
+pub use base::in_parallel;
 pub use base::{Error, Natural, Ops, ParseNaturalError, Unreachable};
 pub use coverage::{
     Audit, Contribution, Contributions, Coverage, CoverageError, Orderings, Pair, Tally,

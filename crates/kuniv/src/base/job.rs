@@ -2,14 +2,14 @@
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::panic::resume_unwind;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, PoisonError};
 use std::thread;
 
 use fearless_simd::Level;
 
 use super::error::{Cancelled, Result};
+use super::pool::in_parallel;
 
 /// Hears how the work is going, by default as the share that is done. It breaks to stop the work.
 pub(crate) type Hook<'a, Progress = f64> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
@@ -130,30 +130,10 @@ impl Job<'_> {
     ) -> Result<Vec<R>> {
         let inputs = inputs.into_iter();
         let threads = self.threads(len);
-        let workers = threads.min(inputs.len());
+        let spare = Threads(threads / threads.min(inputs.len()).max(1));
         let part = self.part(1.0 / inputs.len().max(1) as f64);
-        if workers < 2 {
-            return inputs.map(|input| work(input, part)).collect();
-        }
-        let part = Self { threads: Threads(threads / workers), ..part };
-        let queue = Mutex::new(inputs.enumerate());
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let serve = || -> Result<Vec<(usize, R)>> {
-            std::iter::from_fn(next).map(|(at, input)| Ok((at, work(input, part)?))).collect()
-        };
-        let mut results = thread::scope(|scope| -> Result<_> {
-            // If the system refuses a thread, the others do its work.
-            let others: Vec<_> = (1..workers)
-                .filter_map(|_| thread::Builder::new().spawn_scoped(scope, serve).ok())
-                .collect();
-            let mut results = serve()?;
-            for other in others {
-                results.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic))?);
-            }
-            Ok(results)
-        })?;
-        results.sort_unstable_by_key(|&(at, _)| at);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        let part = if threads < 2 { part } else { Self { threads: spare, ..part } };
+        in_parallel(threads, inputs, |input| work(input, part))
     }
 
     /// [`Job::map`] for two inputs.

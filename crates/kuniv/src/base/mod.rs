@@ -6,7 +6,9 @@ pub(crate) mod error;
 pub(crate) mod job;
 mod natural;
 mod ops;
+mod pool;
 
 pub use error::{Error, Unreachable};
 pub use natural::{Natural, ParseNaturalError};
 pub use ops::Ops;
+pub use pool::in_parallel;
