@@ -6,8 +6,7 @@ use std::sync::Once;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use foldhash::HashMap;
-use kuniv::{Orderings, SearchProgress, Suite};
+use kuniv::{Numbering, Orderings, SearchProgress, Suite};
 use kuniv_io::{Interrupt, Need, Record, Topic, extension};
 
 use self::report::Task;
@@ -126,16 +125,12 @@ impl SuiteCommand {
 
     /// The different words of the input and, for a selection, the first record of each.
     fn read(&self, words: &mut WordSet) -> Result<(Vec<Vec<u32>>, Vec<Record>)> {
-        let (mut places, mut records, mut word) = (HashMap::default(), Vec::new(), Vec::new());
+        let (mut different, mut records, mut word) = (Numbering::default(), Vec::new(), Vec::new());
         while let Some(record) = words.next(&mut word)? {
-            if !places.contains_key(&word) {
-                places.insert(word.clone(), places.len());
-                records.extend(self.select.then_some(record));
-            }
+            let is_new = different.number_borrowed(&word[..]) as usize == records.len();
+            records.extend((self.select && is_new).then_some(record));
         }
-        let mut different = vec![Vec::new(); places.len()];
-        places.into_iter().for_each(|(word, place)| different[place] = word);
-        Ok((different, records))
+        Ok((different.into_letters(), records))
     }
 
     fn search(

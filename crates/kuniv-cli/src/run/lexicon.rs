@@ -1,13 +1,13 @@
 //! One number for each letter of all the inputs.
 
 use foldhash::HashMap;
+use kuniv::Numbering;
 use kuniv_io::question::Mention;
 use kuniv_io::{Body, Notes, Record, Scheme, byte_letter};
 
 #[derive(Default)]
 pub struct Lexicon {
-    names: Vec<String>,
-    numbers: HashMap<String, u32>,
+    letters: Numbering<String>,
     /// The number of each spelling under `scheme`, which saves working out its letter again.
     spellings: HashMap<String, u32>,
     bytes: Vec<Option<u32>>,
@@ -16,11 +16,11 @@ pub struct Lexicon {
 
 impl Lexicon {
     pub fn names(&self) -> &[String] {
-        &self.names
+        self.letters.letters()
     }
 
     pub fn name(&self, number: u32) -> &str {
-        &self.names[number as usize]
+        &self.names()[number as usize]
     }
 
     pub fn spell(&self, word: &[u32]) -> Vec<&str> {
@@ -28,12 +28,7 @@ impl Lexicon {
     }
 
     pub fn number(&mut self, letter: &str) -> u32 {
-        self.numbers.get(letter).copied().unwrap_or_else(|| {
-            let number = u32::try_from(self.names.len()).expect("fewer than 2^32 letters");
-            self.names.push(letter.into());
-            self.numbers.insert(letter.into(), number);
-            number
-        })
+        self.letters.number_borrowed(letter)
     }
 
     /// Gives the note on letters that may be misspelt, if there are any.
