@@ -54,6 +54,8 @@ pub use repair::Rules;
 pub use simon::{Circular, Difference, Side, Watched};
 pub use suite::{SearchProgress, Suite, SuiteSearch, Test};
 pub use universality::free::{FreeDistance, FreeNearest};
+#[doc(hidden)]
+pub use universality::solve::LARGEST_JOINED;
 pub use universality::solve::{
     Algorithm, Edit, IndexScan, InsertionScan, Nearest, Profile, Reach, Solver, Span, Target,
 };

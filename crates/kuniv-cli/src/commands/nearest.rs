@@ -110,7 +110,8 @@ impl Repairs<'_> {
             let Body::Bytes(bytes) = &record.body else {
                 return input.write_word(out, tokens);
             };
-            return input.write_bytes(out, &edited(bytes, found));
+            let byte = |letter: &Letter<'_>| letter_bytes(letter).next().unwrap_or_default();
+            return input.write_bytes(out, &found.apply_to_slice(bytes, byte));
         }
         let word = Value::word(record.unit(), tokens.map(|token| token.text));
         let edits = Value::Json(&|out| write_edits(input, found, out));
@@ -143,29 +144,6 @@ impl Repairs<'_> {
         }
         Ok(())
     }
-}
-
-/// For a genome, copying what lies between the edits is far quicker than going through tokens.
-fn edited(bytes: &[u8], found: &Nearest<'_, Letter<'_>>) -> Vec<u8> {
-    const SHORT: usize = 16;
-    let (mut word, mut passed) = (Vec::with_capacity(bytes.len() + found.distance() + SHORT), 0);
-    for edit in found.edits() {
-        let len = edit.at - passed;
-        match bytes[passed..].first_chunk::<SHORT>() {
-            // Edits may be a few letters apart, and a copy of a fixed size needs no branch.
-            Some(chunk) if len <= SHORT => {
-                word.extend_from_slice(chunk);
-                word.truncate(word.len() - SHORT + len);
-            }
-            _ => word.extend_from_slice(&bytes[passed..edit.at]),
-        }
-        if edit.op != Op::Delete {
-            word.extend(letter_bytes(edit.letter).next());
-        }
-        passed = edit.at + usize::from(edit.op != Op::Insert);
-    }
-    word.extend_from_slice(&bytes[passed..]);
-    word
 }
 
 fn write_edits(

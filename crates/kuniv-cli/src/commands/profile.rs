@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use kuniv::{Ops, Span};
+use kuniv::{LARGEST_JOINED, Ops, Span};
 use kuniv_draw::Panel;
 use kuniv_io::{Need, OutputFile, Topic};
 
@@ -21,8 +21,7 @@ use crate::run::start::Run;
 const PLOT_POINTS: usize = 50;
 const MOST_PANELS: usize = 12;
 
-/// The library lowers in near-linear time up to this many letters. Past it, many rows are slow.
-const SMALL_ALPHABET: usize = 32;
+/// Lowering takes near-linear time up to [`LARGEST_JOINED`] letters. Past it, so many rows are slow.
 const MANY_ROWS: usize = 200_000;
 
 /// A plot may ask for so many points, and draws as many as a screen can tell apart.
@@ -103,7 +102,7 @@ impl WordCommand for Profiles<'_> {
         let takes_all = self.flags.points.is_none()
             && self.flags.plot.is_none()
             && self.flags.from.unwrap_or(0) < lowered;
-        let is_slow = input.alphabet_size > SMALL_ALPHABET && lowered > MANY_ROWS;
+        let is_slow = input.alphabet_size > LARGEST_JOINED && lowered > MANY_ROWS;
         if takes_all && ops != Ops::Insert && is_slow {
             let note = "over so large an alphabet, the whole profile below the index takes quadratic time; --points N is far quicker";
             out.note(Topic::Work, || Some(format!("{}: {note}", input.record.place())));

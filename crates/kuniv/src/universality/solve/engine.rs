@@ -47,7 +47,7 @@ enum Raising {
 }
 
 /// Joining keeps σ² curves, up to 4σ bytes a letter, and its time grows with σ too.
-const LARGEST_JOINED: usize = 32;
+pub const LARGEST_JOINED: usize = 32;
 
 impl Algorithm {
     /// For a word without blanks, and indexes up to `most`.

@@ -9,6 +9,7 @@ mod solver;
 mod target;
 
 pub use engine::Algorithm;
+pub use engine::LARGEST_JOINED;
 pub use nearest::{Edit, Nearest};
 pub use planner::Reach;
 pub use profile::{Profile, Span};

@@ -135,6 +135,32 @@ impl<'a, T> Nearest<'a, T> {
         })
     }
 
+    /// [`apply`](Self::apply) for a slice. It copies what lies between the edits, which for a
+    /// genome is far quicker than going letter by letter.
+    #[doc(hidden)]
+    pub fn apply_to_slice<U: Copy>(
+        &self,
+        input: &[U],
+        mut spell: impl FnMut(&'a T) -> U,
+    ) -> Vec<U> {
+        const SHORT: usize = 16;
+        let (mut word, mut passed) = (Vec::with_capacity(input.len() + self.distance() + SHORT), 0);
+        for Edit { op, at, letter } in self.edits() {
+            match input[passed..].first_chunk::<SHORT>() {
+                // Edits may be a few letters apart, and a copy of a fixed size needs no branch.
+                Some(chunk) if at - passed <= SHORT => {
+                    word.extend_from_slice(chunk);
+                    word.truncate(word.len() - SHORT + at - passed);
+                }
+                _ => word.extend_from_slice(&input[passed..at]),
+            }
+            word.extend((op != Op::Delete).then(|| spell(letter)));
+            passed = at + usize::from(op != Op::Insert);
+        }
+        word.extend_from_slice(&input[passed..]);
+        word
+    }
+
     /// The alignment as an extended CIGAR string (`=`, `X`, `I`, `D`), with the input as reference.
     ///
     /// ```
@@ -186,6 +212,7 @@ mod tests {
         script.push(Op::Insert, 5, 2);
         let nearest = Nearest::with_letters(&word, &['z'], script);
         assert_eq!(String::from_iter(nearest.letters()), "bzazbc");
+        assert_eq!(nearest.apply_to_slice(b"abcab", |&new| new as u8), b"bzazbc");
         assert_eq!(nearest.cigar(), "1D1=1I2X1=1I");
     }
 }
