@@ -130,6 +130,8 @@ def has(word, short):
         (ValueError, lambda: kuniv.profile("ab", from_=2, to=1)),
         (MemoryError, lambda: kuniv.profile("ab", to=10**17)),
         (OverflowError, lambda: kuniv.nearest("ab", 10**30)),
+        (ValueError, lambda: kuniv.nearest("ab", 1000000001)),
+        (ValueError, lambda: kuniv.profile("ab", to=10**30)),
         (TypeError, lambda: kuniv.index({"a", "b"})),
         (TypeError, lambda: kuniv.index([[1], [2]])),
         (TypeError, lambda: kuniv.index(np.eye(2))),

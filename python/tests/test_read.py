@@ -296,3 +296,9 @@ def test_the_records_of_a_file_are_not_the_letters_of_a_word():
     for gather in iter, list, tuple:
         with pytest.raises(TypeError, match="loop over them"):
             kuniv.index(gather(kuniv.read(io.BytesIO(b">g\nACGTACGT\n"))))
+
+
+def test_a_list_is_folded_as_a_file_is():
+    tokens = ["ß", "SS", "ẞ", "\u0130", "i\u0307", "\ufb01", "FI", "\u017f", "S", "\u212a", "k"]
+    (record,) = kuniv.read(io.BytesIO(" ".join(tokens).encode()), letters="words", fold_case=True)
+    assert kuniv.normal_form(tokens, 99, fold_case=True) == record.word

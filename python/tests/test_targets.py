@@ -15,6 +15,8 @@ import pytest
 
 import kuniv
 
+pytestmark = pytest.mark.filterwarnings("ignore:the rules name letters")
+
 OPS = ["edit", "insert", "delete", "substitute"]
 
 
@@ -172,3 +174,26 @@ def test_a_job_past_the_limit_is_not_called_out_of_reach():
 def test_answers_do_not_depend_on_threads():
     word = "".join(random.Random(4).choices("abc", k=200_000))
     assert kuniv.nearest(word, 900, threads=1) == kuniv.nearest(word, 900, threads=3)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: kuniv.distance("abab", forbid=["az"]),
+        lambda: kuniv.nearest(b"abab", require=[b"az"]),
+        lambda: kuniv.distances([["a"], ["b"]], like=["a", "b", "z"], k=2),
+        lambda: kuniv.coverage(["ab"], 2, alphabet="abz"),
+        lambda: kuniv.suite(b"abz", 2, existing=[b"ab"]),
+    ],
+)
+def test_a_letter_that_no_word_has_gets_a_warning_in_the_callers_line(call):
+    with pytest.warns(kuniv.InputWarning, match='[(:] ?"z"\\)?$') as caught:
+        call()
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_letter_that_some_word_has_gets_no_warning():
+    assert kuniv.distances(["a", "b"], forbid=["ab"]) == [0, 0]
+    assert kuniv.coverage(["a", "b"], 1, alphabet="ab").covered == 2
+    assert len(kuniv.suite("ab", 1)) == 1
