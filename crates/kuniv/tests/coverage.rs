@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use kuniv::{Coverage, CoverageError, Natural, Orderings, Pair};
+use kuniv::{Coverage, CoverageError, Held, Natural, Orderings, Pair};
 
 type Letters = Vec<u32>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Case {
     k: usize,
     distinct: bool,
@@ -75,7 +75,7 @@ impl Case {
     }
 
     fn check(&self, coverage: Coverage<u32>) {
-        let coverage = if self.declared.is_some() { coverage } else { coverage.sorted() };
+        let coverage = self.in_order(coverage);
         let (alphabet, possible) = (self.alphabet(), self.possible());
         let first_holder = |ordering: &Letters| self.words.iter().position(|w| holds(w, ordering));
         let holders = Vec::from_iter(possible.iter().filter_map(first_holder));
@@ -155,6 +155,197 @@ fn contributions_match_the_definition() {
         }
         assert_eq!(contributions.next([]), Err(CoverageError::WordsChanged));
     }
+}
+
+impl Case {
+    fn holders(&self, ordering: &[u32]) -> Vec<usize> {
+        (0..self.words.len()).filter(|&at| holds(&self.words[at], ordering)).collect()
+    }
+
+    fn covered(&self) -> Vec<Letters> {
+        self.possible().into_iter().filter(|it| !self.holders(it).is_empty()).collect()
+    }
+
+    fn has_all_parts(&self, ordering: &Letters) -> bool {
+        let part = |at| [&ordering[..at], &ordering[at + 1..]].concat();
+        self.k == 1 || (0..self.k).all(|at| !self.holders(&part(at)).is_empty())
+    }
+
+    /// The words from `from` on, with all details. A word's id is its number.
+    fn measure(&self, from: usize, to: usize) -> Option<Coverage<u32>> {
+        let mut tally = self.orderings().counts(true).shorter(true).tally();
+        for at in from..to {
+            tally.add_with_id(&at.to_string(), self.words[at].clone()).ok()?;
+        }
+        tally.finish().ok().map(|coverage| self.in_order(coverage))
+    }
+
+    fn in_order(&self, coverage: Coverage<u32>) -> Coverage<u32> {
+        if self.declared.is_some() { coverage } else { coverage.sorted() }
+    }
+
+    /// The same question of some of the words, over the alphabet of all.
+    fn part(&self, words: &[Letters]) -> Self {
+        Self { words: words.to_vec(), declared: Some(self.alphabet()), ..self.clone() }
+    }
+
+    fn check_held(&self, held: &Held<'_, u32>) {
+        let all = self.holders(&owned(held.ordering.clone()));
+        assert_eq!((held.words, held.holders[0].number), (all.len(), all[0]), "{self:?}");
+        let named = BTreeSet::from_iter(held.holders.iter().map(|holder| holder.number));
+        assert!(named.len() == all.len().min(5) && named.iter().all(|it| all.contains(it)));
+    }
+
+    /// Checks a result that should cover just `expected`.
+    fn check_counts(&self, coverage: &Coverage<u32>, mut expected: Vec<Letters>) {
+        assert_eq!(*coverage.covered(), expected.len(), "{self:?}");
+        assert!(coverage.orderings().unwrap().map(owned).eq(expected.clone()));
+        assert!(coverage.counts().unwrap().map(|held| owned(held.ordering)).eq(expected.clone()));
+        for (words, covered) in coverage.growth() {
+            assert_eq!(covered, expected.iter().filter(|it| self.holders(it)[0] < words).count());
+        }
+        expected.sort_by_cached_key(|ordering| self.holders(ordering).len());
+        assert!(coverage.rarest().unwrap().map(|held| owned(held.ordering)).eq(expected));
+        for held in coverage.rarest().unwrap() {
+            self.check_held(&held);
+            assert!(held.holders.iter().all(|it| it.id() == Some(&it.number.to_string())));
+            assert_eq!(coverage.count(held.ordering.clone()).unwrap(), Some(held));
+        }
+    }
+}
+
+fn owned(ordering: Vec<&u32>) -> Letters {
+    ordering.into_iter().copied().collect()
+}
+
+/// Cases with enough words and repeats for counts of several binary digits, and where to cut them.
+fn logs(seed: u64, count: usize) -> impl Iterator<Item = (Case, usize)> {
+    let mut rng = Rng::with_seed(seed);
+    cases(seed, count).map(move |mut case| {
+        for _ in 0..rng.usize(..14) {
+            let word = rng.choice(case.words.clone()).unwrap();
+            case.words.push(word[rng.usize(..=word.len() / 2)..].to_vec());
+        }
+        let cut = rng.usize(..=case.words.len());
+        (case, cut)
+    })
+}
+
+#[test]
+fn counts_and_minimal_orderings_match_the_definition_whole_and_from_saved_parts() {
+    let mut minimal_ones = 0;
+    for (case, cut) in logs(7, 150) {
+        let all = case.words.len();
+        let parts = case.measure(0, cut).zip(case.measure(cut, all));
+        let joined = parts.map(|(front, back)| copy(&copy(&front).join(&copy(&back)).unwrap()));
+        for coverage in case.measure(0, all).into_iter().chain(joined) {
+            let coverage = case.in_order(coverage);
+            case.check_counts(&coverage, case.covered());
+            for k in 1..=case.k {
+                let (case, coverage) = (Case { k, ..case.clone() }, coverage.at(k).unwrap());
+                let (held, missing): (Vec<_>, Vec<_>) =
+                    case.possible().into_iter().partition(|it| !case.holders(it).is_empty());
+                assert!(held.iter().all(|ordering| coverage.contains(ordering)));
+                assert!(!missing.iter().any(|ordering| coverage.contains(ordering)));
+                let minimal = Vec::from_iter(missing.into_iter().filter(|o| case.has_all_parts(o)));
+                minimal_ones += minimal.len();
+                assert!(coverage.minimal().unwrap().map(owned).eq(minimal), "{case:?}");
+            }
+        }
+    }
+    assert!(minimal_ones > 1000);
+}
+
+#[test]
+fn one_word_alone_has_minimal_orderings_without_a_set() {
+    for mut case in cases(9, 150) {
+        case.words.truncate(1);
+        let Ok(coverage) = case.orderings().shorter(true).coverage(case.words.clone()) else {
+            continue;
+        };
+        let coverage = case.in_order(coverage);
+        let missing = case.possible().into_iter().filter(|it| case.holders(it).is_empty());
+        let minimal = missing.filter(|ordering| case.has_all_parts(ordering));
+        assert!(coverage.minimal().unwrap().map(owned).eq(minimal), "{case:?}");
+        assert!(coverage.orderings().unwrap().map(owned).eq(case.covered()));
+    }
+}
+
+#[test]
+fn tests_against_a_log_match_the_definition() {
+    let mut compared = 0;
+    for (case, cut) in logs(8, 150) {
+        let Some((ours, theirs)) = case.measure(0, cut).zip(case.measure(cut, case.words.len()))
+        else {
+            continue;
+        };
+        compared += 1;
+        let (tests, log) = (case.part(&case.words[..cut]), case.part(&case.words[cut..]));
+        let (both, only_tested): (Vec<_>, Vec<_>) =
+            tests.covered().into_iter().partition(|it| !log.holders(it).is_empty());
+        let saved = |result: Result<_, _>| case.in_order(copy(&result.unwrap()));
+        tests.check_counts(&saved(ours.clone().difference(&theirs)), only_tested);
+        tests.check_counts(&saved(ours.clone().intersection(&theirs)), both.clone());
+
+        let against = saved(ours.against(&theirs));
+        tests.check_counts(&against, both.clone());
+        let mut untested = log.covered();
+        assert_eq!(*against.possible(), untested.len());
+        untested.retain(|ordering| tests.holders(ordering).is_empty());
+        untested.sort_by_cached_key(|ordering| usize::MAX - log.holders(ordering).len());
+        assert!(against.missing().map(owned).eq(untested.clone()), "{case:?}");
+        let minimal = untested.iter().filter(|ordering| tests.has_all_parts(ordering)).cloned();
+        assert!(against.minimal().unwrap().map(owned).eq(minimal), "{case:?}");
+        against.log().unwrap().counts().unwrap().for_each(|held| log.check_held(&held));
+        let mut probe = against.probe().unwrap();
+        for word in &case.words {
+            let expected = untested.iter().any(|ordering| holds(word, ordering));
+            assert_eq!(probe.holds_missing(word), Ok(expected));
+        }
+        assert!(matches!(against.join(&theirs), Err(CoverageError::Unlike { .. })));
+
+        let mut audit = case.orderings().counts(true).audit();
+        tests.words.iter().for_each(|word| audit.add(word.clone()).unwrap());
+        let mut each = audit.finish().unwrap().against(&theirs).unwrap();
+        let holders = Vec::from_iter(both.iter().map(|ordering| tests.holders(ordering)));
+        for (at, word) in tests.words.iter().enumerate() {
+            let found = each.next(word.clone()).unwrap();
+            assert_eq!(found.covered, holders.iter().filter(|all| all.contains(&at)).count());
+            assert_eq!(found.gain, holders.iter().filter(|all| all[0] == at).count());
+            assert_eq!(found.only, holders.iter().filter(|all| **all == [at]).count());
+        }
+    }
+    assert!(compared > 75);
+}
+
+#[test]
+fn counts_last_through_batches_regions_and_a_growing_alphabet() {
+    let mut rng = Rng::with_seed(10);
+    let word =
+        |at: u32| random_word(&mut rng, if at.is_multiple_of(50) { 3 + at / 1200 } else { 4 }, 6);
+    let words = Vec::from_iter((0..60_000).map(word));
+    let long = Vec::from_iter((0..1 << 20).map(|_| 3));
+    let (mut tally, mut holders) = (Orderings::new(5).counts(true).tally(), BTreeMap::new());
+    for (at, word) in words.iter().enumerate() {
+        // A long word ends a batch.
+        let word = if at % 25_000 == 1 { &long } else { word };
+        tally.add(word.clone()).unwrap();
+        for ordering in subsequences(&word[..6], 5) {
+            holders.entry(ordering).or_insert((0, at)).0 += 1;
+        }
+    }
+    let coverage = tally.finish().unwrap().sorted();
+    let found = |held: Held<'_, u32>| (owned(held.ordering), (held.words, held.holders[0].number));
+    assert!(coverage.counts().unwrap().map(found).eq(holders));
+}
+
+#[test]
+fn what_was_not_kept_is_refused() {
+    let of = |orderings: Orderings<char>| orderings.coverage(["ab".chars()]).unwrap();
+    let whole = of(Orderings::new(2).counts(true).shorter(true));
+    let joined = whole.join(&of(Orderings::new(2))).unwrap();
+    assert!(matches!(joined.rarest().err(), Some(CoverageError::NotKept { .. })));
+    assert!(matches!(joined.minimal().err(), Some(CoverageError::NotKept { .. })));
 }
 
 fn subsequences(word: &[u32], k: usize) -> BTreeSet<Letters> {
@@ -284,7 +475,8 @@ fn unlike_results_do_not_join() {
 
 #[test]
 fn damaged_bytes_are_refused() {
-    let coverage = Orderings::new(3).coverage(["abcab", "cbca"].map(str::chars)).unwrap();
+    let orderings = Orderings::new(3).counts(true).shorter(true);
+    let coverage = orderings.coverage(["abcab", "cbca"].map(str::chars)).unwrap();
     let bytes = coverage.to_bytes();
     let is_refused = |bytes: &[u8]| Coverage::from_bytes(vec!['a', 'b', 'c'], bytes).is_err();
     assert!(!is_refused(&bytes) && Coverage::from_bytes(vec!['a'], &bytes).is_err());

@@ -15,6 +15,8 @@ pub(crate) struct Alphabet<T> {
     /// The code of each of `letters`.
     pub(crate) order: Vec<u32>,
     pub(crate) is_declared: bool,
+    /// For letters that are small numbers, what `code` has said of each.
+    by_number: Vec<Option<Option<u32>>>,
 }
 
 impl<T: Eq + Hash + Clone> Alphabet<T> {
@@ -25,6 +27,7 @@ impl<T: Eq + Hash + Clone> Alphabet<T> {
             letters: Vec::new(),
             order: Vec::new(),
             is_declared: false,
+            by_number: Vec::new(),
         };
         alphabet.encode(declared.unwrap_or_default().iter().cloned(), &mut Vec::new());
         Self { is_declared: declared.is_some(), ..alphabet }
@@ -50,19 +53,37 @@ impl<T: Eq + Hash + Clone> Alphabet<T> {
     /// a blank, which no ordering holds, and is left out.
     pub(crate) fn encode(&mut self, word: impl IntoIterator<Item = T>, codes: &mut Vec<u32>) {
         codes.clear();
-        for letter in word {
-            match self.codes.find(&letter) {
-                Some(code) if self.has(code) => codes.push(code),
-                _ if self.is_declared => {}
-                _ => {
-                    let code = self.reserve(&letter);
-                    self.is_member[code as usize] = true;
-                    self.letters.push(letter);
-                    self.order.push(code);
-                    codes.push(code);
-                }
+        codes.extend(word.into_iter().filter_map(|letter| self.code(letter)));
+    }
+
+    #[inline]
+    fn code(&mut self, letter: T) -> Option<u32> {
+        match self.codes.find(&letter) {
+            Some(code) if self.has(code) => Some(code),
+            _ if self.is_declared => None,
+            _ => {
+                let code = self.reserve(&letter);
+                self.is_member[code as usize] = true;
+                self.letters.push(letter);
+                self.order.push(code);
+                Some(code)
             }
         }
+    }
+}
+
+impl Alphabet<u32> {
+    /// [`encode`](Self::encode) for letters that are numbered from 0 already, with no hashing.
+    pub(crate) fn encode_numbers(&mut self, word: &[u32], codes: &mut Vec<u32>) {
+        codes.clear();
+        codes.extend(word.iter().filter_map(|&number| {
+            let at = number as usize;
+            self.by_number.get(at).copied().flatten().unwrap_or_else(|| {
+                let code = self.code(number);
+                self.by_number.resize(self.by_number.len().max(at + 1), None);
+                *self.by_number[at].insert(code)
+            })
+        }));
     }
 }
 

@@ -4,19 +4,15 @@ use std::fmt;
 use std::hash::Hash;
 use std::ops::ControlFlow;
 
-use foldhash::HashMap;
-
 use super::alphabet::Alphabet;
 use super::error::{CoverageError, Result};
 use super::ledger::Ledger;
+use super::memo::Memo;
 use super::orderings::Orderings;
 use super::result::Coverage;
 use super::tally::{OwnedHook, Tally, monitor};
 use super::walk::Walker;
 use crate::Natural;
-
-/// The most letters in the words whose counts are remembered.
-const MOST_REMEMBERED: usize = 1 << 20;
 
 /// The possible orderings of one word among others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,7 +45,7 @@ impl<T: Eq + Hash + Clone> Orderings<T> {
     /// Starts an [`Audit`], which tells what each word adds.
     pub fn audit<'a>(&self) -> Audit<'a, T> {
         let mut tally = self.tally();
-        tally.ledger.counts_shared = true;
+        tally.ledgers[0].counts_shared = true;
         Audit(tally)
     }
 }
@@ -66,14 +62,24 @@ impl<'a, T: Eq + Hash + Clone> Audit<'a, T> {
         self.0.add(word)
     }
 
+    /// As [`Tally::add_with_id`].
+    pub fn add_with_id(&mut self, id: &str, word: impl IntoIterator<Item = T>) -> Result<()> {
+        self.0.add_with_id(id, word)
+    }
+
     /// Ends the first pass.
     pub fn finish(self) -> Result<Contributions<'a, T>> {
-        let Tally { alphabet, ledger, hook, .. } = self.0;
-        let coverage = Coverage::new(alphabet.clone(), ledger, monitor(&hook).serial_job())?;
-        let Ledger { rules, set, .. } = &coverage.ledger;
-        let walker = set.as_ref().map(|set| Walker::new(rules, set.layout));
-        let remembered = HashMap::default();
-        Ok(Contributions { alphabet, coverage, hook, walker, remembered, size: 0, words: 0 })
+        let Tally { alphabet, ledgers, hook, .. } = self.0;
+        let coverage = Coverage::new(alphabet.clone(), ledgers, monitor(&hook).serial_job())?;
+        Ok(Contributions::new(alphabet, coverage, hook))
+    }
+}
+
+/// For kuniv's own programs.
+#[doc(hidden)]
+impl<'a> Audit<'a, u32> {
+    pub fn as_tally(&mut self) -> &mut Tally<'a, u32> {
+        &mut self.0
     }
 }
 
@@ -85,12 +91,24 @@ pub struct Contributions<'a, T> {
     /// There is none for one word alone.
     walker: Option<Walker>,
     /// How many orderings some words hold, and how many they alone do.
-    remembered: HashMap<Vec<u32>, (u64, u64)>,
-    size: usize,
+    remembered: Memo<(u64, u64)>,
     words: usize,
 }
 
-impl<T: Eq + Hash + Clone> Contributions<'_, T> {
+impl<'a, T: Eq + Hash + Clone> Contributions<'a, T> {
+    fn new(alphabet: Alphabet<T>, coverage: Coverage<T>, hook: Option<OwnedHook<'a>>) -> Self {
+        let Ledger { rules, set, .. } = &coverage.level().ledger;
+        let walker = set.as_ref().map(|set| Walker::new(rules, set.layout));
+        Self { alphabet, coverage, hook, walker, remembered: Memo::default(), words: 0 }
+    }
+
+    /// Starts the second pass anew, and counts only what `log` covers, as
+    /// [`Coverage::against`] does. The audit needs [counts](Orderings::counts).
+    pub fn against(self, log: &Coverage<T>) -> Result<Self> {
+        self.coverage.level().census()?;
+        Ok(Self::new(self.alphabet, self.coverage.against(log)?, self.hook))
+    }
+
     /// The coverage of all the words.
     pub fn coverage(&self) -> &Coverage<T> {
         &self.coverage
@@ -109,50 +127,47 @@ impl<T: Eq + Hash + Clone> Contributions<'_, T> {
         let mut codes = Vec::new();
         self.alphabet.encode(word, &mut codes);
         self.words += 1;
-        if self.alphabet.sigma() > self.coverage.ledger.sigma
-            || self.words > self.coverage.ledger.words
-        {
+        let ledger = &self.coverage.level().ledger;
+        if self.alphabet.sigma() > ledger.sigma || self.words > ledger.words {
             return Err(CoverageError::WordsChanged);
         }
-        if codes.len() < self.coverage.ledger.rules.k {
+        if codes.len() < ledger.rules.k {
             return Ok(Contribution::default());
         }
-        if let Some((_, arrival)) = self.coverage.ledger.lone_word() {
+        if let Some((_, arrival)) = ledger.lone_word() {
             let all_if =
                 |holds| if holds { self.coverage.covered().clone() } else { Natural::default() };
             let (gain, only) =
-                (all_if(arrival.after + 1 == self.words), all_if(!arrival.is_repeated));
+                (all_if(arrival.after + 1 == self.words), all_if(arrival.copies == 1));
             return Ok(Contribution { covered: all_if(true), gain, only });
         }
         let (covered, only) = self.count(codes)?;
-        let gain = self.coverage.ledger.gain(self.words - 1);
+        let gain = self.coverage.level().ledger.gain(self.words - 1);
         let [covered, gain, only] = [covered, gain, only].map(|count| Natural(count.into()));
         Ok(Contribution { covered, gain, only })
     }
 
     fn count(&mut self, word: Vec<u32>) -> Result<(u64, u64)> {
-        if let Some(&counts) = self.remembered.get(&word) {
-            return Ok(counts);
-        }
-        let (Some(walker), Some(shared)) = (&mut self.walker, &self.coverage.ledger.shared) else {
+        let ledger = &self.coverage.level().ledger;
+        let (Some(walker), Some(set), Some(shared)) =
+            (&mut self.walker, &ledger.set, &ledger.shared)
+        else {
             return Err(CoverageError::WordsChanged);
         };
-        let (mut covered, mut only) = (0, 0);
-        let monitor = monitor(&self.hook);
-        walker.walk(&word, monitor.serial_job(), |number, page| {
-            let possible = self.coverage.ledger.rules.sift(shared.layout, number, *page);
-            covered += possible.count();
-            only += possible.without(shared.page(number)).count();
-            Ok(())
-        })?;
-        monitor.serial_job().report(self.words, self.coverage.ledger.words)?;
-        if self.size >= MOST_REMEMBERED {
-            self.remembered.clear();
-            self.size = 0;
-        }
-        self.size += word.len() + 16;
-        self.remembered.insert(word, (covered, only));
-        Ok((covered, only))
+        let has_log = self.coverage.level().log.is_some();
+        self.remembered.of(word, |word| {
+            let (mut covered, mut only) = (0, 0);
+            let monitor = monitor(&self.hook);
+            walker.walk(word, monitor.serial_job(), |number, page| {
+                let page = if has_log { page.and(set.page(number)) } else { *page };
+                let possible = ledger.rules.sift(shared.layout, number, page);
+                covered += possible.count();
+                only += possible.without(shared.page(number)).count();
+                Ok(())
+            })?;
+            monitor.serial_job().report(self.words, ledger.words)?;
+            Ok((covered, only))
+        })
     }
 }
 

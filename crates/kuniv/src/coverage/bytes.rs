@@ -1,20 +1,30 @@
 //! A result as bytes, to save it or to send it to another process.
 //!
 //! After `MAGIC` come numbers, seven bits to a byte with the lowest first, in the order in which
-//! `to_bytes` writes them. A checksum ends it. Counts are not saved, but made anew.
+//! `to_bytes` writes them. A checksum ends it. Totals are not saved, but made anew.
+//! Version 1 has one ledger, without its census, and ends there.
 
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::census::{Census, FEW, Holder};
 use super::constraints::Constraints;
 use super::error::{CoverageError, Result};
 use super::ledger::Ledger;
+use super::level::Level;
 use super::result::Coverage;
 use super::set::{Layout, PAGE_BITS, PAGE_SHIFT, Page, Set, key_at};
-use crate::base::job::Monitor;
+use crate::base::job::{Job, Monitor};
 
 const MAGIC: &[u8] = b"kuniv coverage";
-const VERSION: usize = 1;
+const VERSION: usize = 2;
 
 /// A page with this many orderings or more is written bit by bit, and not as a list.
 const CROWDED: usize = 48;
+
+const MOST_WORDS: usize = usize::MAX >> 1;
 
 const DAMAGED: CoverageError = CoverageError::Unreadable { why: "it is damaged" };
 
@@ -31,7 +41,7 @@ impl<T> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Ledger { rules, words, followers, set, growth, .. } = &self.ledger;
+        let Ledger { rules, words, .. } = &self.level().ledger;
         let mut out = Writer(MAGIC.to_vec());
         for size in [VERSION, rules.k, rules.distinct.into(), self.is_declared().into(), *words] {
             out.size(size);
@@ -39,21 +49,13 @@ impl<T> Coverage<T> {
         out.word(&self.order);
         out.size(rules.forbidden.len());
         rules.forbidden.iter().for_each(|word| out.word(word));
-        followers.0.iter().for_each(|page| out.page(page));
-        out.size(set.is_some().into());
-        match set {
-            Some(set) => {
-                out.set(rules, set);
-                out.size(growth.len() - 1);
-                for step in growth.windows(2) {
-                    out.size(step[1].0 - step[0].0);
-                    out.number(step[1].1 - step[0].1);
-                }
-            }
-            None => {
-                let lone_word = self.ledger.lone_word();
-                out.word(lone_word.map_or(&[], |(word, _)| word));
-                out.size(lone_word.map_or(0, |(_, arrival)| arrival.after));
+        out.size(self.levels.len());
+        for level in self.levels.iter().rev() {
+            out.ledger(&level.ledger);
+            out.size(level.log.is_some().into());
+            if let Some(log) = &level.log {
+                out.size(log.ledger.words);
+                out.ledger(&log.ledger);
             }
         }
         let checksum = checksum(&out.0);
@@ -66,15 +68,16 @@ impl<T> Coverage<T> {
         let unreadable = |why| CoverageError::Unreadable { why };
         let (body, sum) = bytes.split_last_chunk().ok_or(DAMAGED)?;
         let mut input = Reader(body.strip_prefix(MAGIC).ok_or(unreadable("it starts wrongly"))?);
-        if input.size()? != VERSION {
+        let version = input.size()?;
+        if !(1..=VERSION).contains(&version) {
             return Err(unreadable("a later version of kuniv wrote it"));
         }
         require(*sum == checksum(body))?;
 
         let k = input.size()?;
-        let distinct = input.below(2)? == 1;
-        let is_declared = input.below(2)? == 1;
-        let words = input.below(isize::MAX as usize)?;
+        let distinct = input.flag()?;
+        let is_declared = input.flag()?;
+        let words = input.below(MOST_WORDS)?;
         let order = input.word(u32::MAX as usize)?;
         let sigma = order.len();
         if sigma != alphabet.len() {
@@ -85,30 +88,57 @@ impl<T> Coverage<T> {
         require(k > 0 && codes.into_iter().eq(0..sigma as u32))?;
         let forbidden = (0..input.size()?).map(|_| input.word(sigma)).collect::<Result<_>>()?;
 
-        let mut ledger = Ledger::new(Constraints { k, distinct, forbidden });
-        ledger.words = words;
-        ledger.grow(sigma);
-        for row in &mut ledger.followers.0 {
-            *row = input.page()?;
-            require(row.places().all(|letter| letter < sigma))?;
-        }
-        let monitor = Monitor::default();
-        if input.below(2)? == 1 {
-            ledger.set = Some(input.set(&ledger.rules, sigma)?);
-            ledger.recount();
-            ledger.growth = input.growth((words, ledger.covered))?;
-        } else {
-            let word = input.word(sigma)?;
-            let after = input.below(if word.is_empty() { 1 } else { words })?;
-            ledger.enqueue(&word, after, monitor.serial_job())?;
+        let (rules, monitor) = (Constraints { k, distinct, forbidden }, Monitor::default());
+        let count = if version == 1 { 1 } else { input.size()? };
+        require(count == 1 || count == k)?;
+        let mut levels = Vec::new();
+        for k in (k + 1 - count..=k).rev() {
+            let rules = Constraints { k, ..rules.clone() };
+            let level = |input: &mut Reader<'_>, words| {
+                let mut ledger = Ledger::new(rules.clone());
+                ledger.words = words;
+                ledger.grow(sigma);
+                input.ledger(&mut ledger, monitor.serial_job())?;
+                if version > 1 && input.flag()? {
+                    ledger.census = Some(input.census(&ledger)?);
+                }
+                Level::settle(ledger, monitor.serial_job())
+            };
+            let mut own = level(&mut input, words)?;
+            if version > 1 && input.flag()? {
+                let words = input.below(MOST_WORDS)?;
+                let log = level(&mut input, words)?;
+                let is_within = own
+                    .ledger
+                    .keys()
+                    .all(|key| log.ledger.set.as_ref().is_some_and(|set| set.has(key)));
+                require(
+                    is_within
+                        && own.ledger.lone_word().is_none()
+                        && log.ledger.lone_word().is_none(),
+                )?;
+                own = own.against(log);
+            }
+            levels.push(Ok(own));
         }
         require(input.0.is_empty())?;
-        Self::settle(alphabet, order, is_declared, ledger, monitor.serial_job())
+        Ok(Self {
+            letters: alphabet,
+            order,
+            is_declared,
+            levels: Level::stack(levels.into_iter())?,
+        })
     }
 }
 
 fn require(holds: bool) -> Result<()> {
     if holds { Ok(()) } else { Err(DAMAGED) }
+}
+
+fn saved_keys(ledger: &Ledger) -> Vec<u64> {
+    let mut keys = Vec::from_iter(ledger.keys());
+    keys.sort_unstable();
+    keys
 }
 
 /// The 64-bit FNV-1a hash.
@@ -147,6 +177,44 @@ impl Writer {
         for place in page.places() {
             self.size(place - previous);
             previous = place;
+        }
+    }
+
+    fn ledger(&mut self, ledger: &Ledger) {
+        let Ledger { rules, followers, set, growth, census, .. } = ledger;
+        followers.0.iter().for_each(|page| self.page(page));
+        self.size(set.is_some().into());
+        match set {
+            Some(set) => {
+                self.set(rules, set);
+                self.size(growth.len() - 1);
+                for step in growth.windows(2) {
+                    self.size(step[1].0 - step[0].0);
+                    self.number(step[1].1 - step[0].1);
+                }
+            }
+            None => {
+                let lone_word = ledger.lone_word();
+                self.word(lone_word.map_or(&[], |(word, _)| word));
+                self.size(lone_word.map_or(0, |(_, arrival)| arrival.after));
+            }
+        }
+        self.size(census.is_some().into());
+        census.iter().for_each(|census| self.census(census, ledger));
+    }
+
+    /// The count and the holders of each ordering of the set. An id follows a word's first mention.
+    fn census(&mut self, census: &Census, ledger: &Ledger) {
+        let mut mentioned = HashSet::default();
+        for key in saved_keys(ledger) {
+            self.size(census.count(key));
+            for holder in census.holders(key) {
+                self.size(holder.number);
+                if mentioned.insert(holder.number) {
+                    self.size(holder.id().map_or(0, |id| id.len() + 1));
+                    self.0.extend(holder.id().unwrap_or_default().bytes());
+                }
+            }
         }
     }
 
@@ -190,6 +258,54 @@ impl Reader<'_> {
 
     fn below(&mut self, bound: usize) -> Result<usize> {
         Some(self.size()?).filter(|&size| size < bound).ok_or(DAMAGED)
+    }
+
+    fn flag(&mut self) -> Result<bool> {
+        Ok(self.below(2)? == 1)
+    }
+
+    fn id(&mut self) -> Result<Option<Arc<str>>> {
+        let Some(length) = self.size()?.checked_sub(1) else { return Ok(None) };
+        let id = self.0.split_off(..length).ok_or(DAMAGED)?;
+        Ok(Some(str::from_utf8(id).map_err(|_| DAMAGED)?.into()))
+    }
+
+    /// Fills a ledger that knows its alphabet and its number of words.
+    fn ledger(&mut self, ledger: &mut Ledger, job: Job<'_>) -> Result<()> {
+        let (sigma, words) = (ledger.sigma, ledger.words);
+        for row in &mut ledger.followers.0 {
+            *row = self.page()?;
+            require(row.places().all(|letter| letter < sigma))?;
+        }
+        if self.flag()? {
+            ledger.set = Some(self.set(&ledger.rules, sigma)?);
+            ledger.recount();
+            ledger.growth = self.growth((words, ledger.covered))?;
+            return Ok(());
+        }
+        let word = self.word(sigma)?;
+        let after = self.below(if word.is_empty() { 1 } else { words })?;
+        ledger.enqueue(&word, after, job)
+    }
+
+    fn census(&mut self, ledger: &Ledger) -> Result<Census> {
+        require(ledger.lone_word().is_none())?;
+        let (mut census, mut ids) = (Census::new(ledger.layout()), HashMap::default());
+        for key in saved_keys(ledger) {
+            let count = self.below(ledger.words + 1)?;
+            require(count > 0)?;
+            let mut holder = || {
+                let number = self.below(ledger.words)?;
+                let id = match ids.entry(number) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(self.id()?),
+                };
+                Ok(Holder { number, id: id.clone() })
+            };
+            let holders = (0..count.min(FEW)).map(|_| holder()).collect::<Result<Vec<_>>>()?;
+            census.add_one(key, count, &holders);
+        }
+        Ok(census)
     }
 
     fn word(&mut self, sigma: usize) -> Result<Vec<u32>> {

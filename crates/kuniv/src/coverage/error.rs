@@ -94,6 +94,13 @@ pub enum CoverageError {
         /// What differs, in words.
         what: &'static str,
     },
+    /// A result was asked for something that it was not told to keep.
+    #[error("this result was measured without its {what}")]
+    #[non_exhaustive]
+    NotKept {
+        /// What is lacking, in words.
+        what: &'static str,
+    },
     /// The bytes are not those of a result over this alphabet.
     #[error("this is not a saved coverage result: {why}")]
     #[non_exhaustive]

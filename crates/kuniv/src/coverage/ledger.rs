@@ -6,12 +6,13 @@
 use foldhash::HashMap;
 use num_bigint::BigUint;
 
+use super::census::{Census, FEW, Holder};
 use super::constraints::Constraints;
 use super::count;
 use super::error::{CoverageError, Result};
 use super::pairs::Followers;
 use super::regions::{Regions, Rest};
-use super::set::{Layout, Set};
+use super::set::{Layout, Page, Set, key_at};
 use super::walk::Skeleton;
 use crate::base::job::Job;
 
@@ -23,7 +24,7 @@ const WORD_OVERHEAD: usize = 16;
 pub(crate) struct Arrival {
     /// How many words came before the first copy of this one.
     pub(crate) after: usize,
-    pub(crate) is_repeated: bool,
+    pub(crate) copies: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +46,10 @@ pub(crate) struct Ledger {
     /// The orderings that two words or more hold, if `counts_shared`.
     pub(crate) shared: Option<Set>,
     pub(crate) counts_shared: bool,
+    /// The words that hold each ordering of `set`, if they are counted.
+    pub(crate) census: Option<Census>,
+    /// For a census, the first few copies of each word of the batch, by its `after`.
+    waiting: HashMap<usize, Vec<Holder>>,
     /// Past the limit only the alphabet is followed, to tell at the end which k would fit it.
     is_past_limit: bool,
 }
@@ -70,8 +75,19 @@ impl Ledger {
             growth: vec![(0, 0)],
             shared: None,
             counts_shared: false,
+            census: None,
+            waiting: HashMap::default(),
             is_past_limit: false,
         }
+    }
+
+    /// Has a new ledger count the words that hold each ordering.
+    pub(crate) fn take_census(&mut self) {
+        self.census = Some(Census::new(self.layout()));
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        Layout::new(self.rules.k, self.sigma)
     }
 
     pub(crate) fn grow(&mut self, sigma: usize) {
@@ -85,11 +101,29 @@ impl Ledger {
         }
         self.words += 1;
         if let Some(arrival) = self.batch.get_mut(word) {
-            arrival.is_repeated = true;
+            arrival.copies += 1;
             return Ok(());
         }
         self.followers.add(word);
         self.enqueue(word, self.words - 1, job)
+    }
+
+    /// [`add`](Self::add) for a ledger that may have a census.
+    pub(crate) fn add_with_id(
+        &mut self,
+        word: &[u32],
+        id: Option<&str>,
+        job: Job<'_>,
+    ) -> Result<()> {
+        self.add(word, job)?;
+        if self.census.is_some()
+            && let Some(arrival) = self.batch.get(word)
+            && arrival.copies <= FEW
+        {
+            let holder = Holder { number: self.words - 1, id: id.map(Into::into) };
+            self.waiting.entry(arrival.after).or_default().push(holder);
+        }
+        Ok(())
     }
 
     pub(crate) fn enqueue(&mut self, word: &[u32], after: usize, job: Job<'_>) -> Result<()> {
@@ -103,14 +137,16 @@ impl Ledger {
             }
             self.flush(job)?;
         }
-        self.batch.entry(word.into()).or_insert(Arrival { after, is_repeated: false });
+        self.batch.entry(word.into()).or_insert(Arrival { after, copies: 1 });
         self.batch_size += word.len() + WORD_OVERHEAD;
         Ok(())
     }
 
-    /// Whether the words so far need a set: whether two different ones hold an ordering.
+    /// Whether the words so far need a set: whether two different ones hold an ordering. A
+    /// census needs one for the first.
     pub(crate) fn needs_set(&self) -> bool {
-        self.set.is_some() || self.batch.len() > 1 || self.is_past_limit
+        let most_without = usize::from(self.census.is_none());
+        self.set.is_some() || self.batch.len() > most_without || self.is_past_limit
     }
 
     /// The one word that holds orderings, if there is no set.
@@ -136,14 +172,18 @@ impl Ledger {
         batch.sort_unstable_by_key(|(_, arrival)| arrival.after);
         self.batch_size = 0;
 
-        let layout = Layout::new(self.rules.k, self.sigma);
-        self.set.get_or_insert_with(|| Set::new(layout)).widen(self.sigma)?;
+        let layout = self.layout();
+        let set = self.set.get_or_insert_with(|| Set::new(layout));
+        if let Some(census) = self.census.as_mut().filter(|census| census.layout != layout) {
+            *census = census.of(set, self.sigma);
+        }
+        set.widen(self.sigma)?;
         if self.counts_shared {
             self.shared.get_or_insert_with(|| Set::new(layout)).widen(self.sigma)?;
         }
         // The first few words may cover everything, so the rounds start small.
-        let mut done = 0;
-        while done < batch.len() && (self.covered < possible || self.counts_shared) {
+        let (mut done, needs_all) = (0, self.counts_shared || self.census.is_some());
+        while done < batch.len() && (self.covered < possible || needs_all) {
             let round = &batch[done..batch.len().min(4 * done + 1)];
             self.enter(round, job.part(round.len() as f64 / batch.len() as f64))?;
             done += round.len();
@@ -153,30 +193,39 @@ impl Ledger {
 
     /// Adds the orderings of words, which come in the order of their arrival.
     fn enter(&mut self, words: &[(Box<[u32]>, Arrival)], job: Job<'_>) -> Result<()> {
-        let Self { rules, set, shared, covered, growth, .. } = self;
+        let Self { rules, set, shared, census, waiting, covered, growth, .. } = self;
         let set = set.as_mut().expect("a flush has laid it out");
         let (layout, mut skeleton) = (set.layout, Skeleton::default());
         let skeletons = Vec::from_iter(words.iter().map(|(word, _)| skeleton.of(word, rules.k)));
         let whole = |word: usize| Rest {
             word,
             letters: &skeletons[word],
-            is_repeated: words[word].1.is_repeated,
+            is_repeated: words[word].1.copies > 1,
         };
         let rests = Vec::from_iter((0..words.len()).map(whole));
         let mut gains = vec![0; words.len()];
-        Regions::new(rules, layout).walk(&rests, job, &mut |rest, number, page| {
-            let new = set.add(number, page)?;
-            if !new.is_empty() {
-                gains[rest.word] += rules.sift(layout, number, new).count();
-            }
-            if let Some(shared) = shared {
-                let again = if rest.is_repeated { *page } else { page.without(&new) };
-                if !again.is_empty() {
-                    shared.add(number, &again)?;
+        let copies = |(_, arrival): &(_, Arrival)| waiting.remove(&arrival.after);
+        let first_copies = Vec::from_iter(words.iter().map_while(copies));
+        Regions::new(rules, layout, census.is_none()).walk(
+            &rests,
+            job,
+            &mut |rest, number, page| {
+                let new = set.add(number, page)?;
+                if !new.is_empty() {
+                    gains[rest.word] += rules.sift(layout, number, new).count();
                 }
-            }
-            Ok(())
-        })?;
+                if let Some(census) = census {
+                    census.add(number, page, words[rest.word].1.copies, &first_copies[rest.word]);
+                }
+                if let Some(shared) = shared {
+                    let again = if rest.is_repeated { *page } else { page.without(&new) };
+                    if !again.is_empty() {
+                        shared.add(number, &again)?;
+                    }
+                }
+                Ok(())
+            },
+        )?;
         for ((_, arrival), gain) in words.iter().zip(gains).filter(|(_, gain)| *gain > 0) {
             mark(growth, arrival.after, *covered);
             *covered += gain;
@@ -205,9 +254,17 @@ impl Ledger {
                 covered => return Ok(Counts { possible, covered: covered? }),
             }
         }
-        self.flush(job)?;
-        mark(&mut self.growth, self.words, self.covered);
+        self.lay_out(job)?;
         Ok(Counts { possible, covered: self.covered.into() })
+    }
+
+    /// Puts all words so far in a set, unless there are no letters.
+    pub(crate) fn lay_out(&mut self, job: Job<'_>) -> Result<()> {
+        if self.sigma > 0 {
+            self.flush(job)?;
+            mark(&mut self.growth, self.words, self.covered);
+        }
+        Ok(())
     }
 
     fn count_lone_word(&mut self, job: Job<'_>) -> Result<BigUint> {
@@ -220,12 +277,17 @@ impl Ledger {
     /// Adds the words of a settled ledger, in which `c` stands for this one's `rename[c]`.
     pub(crate) fn unite(&mut self, other: &Self, rename: &[u32], job: Job<'_>) -> Result<()> {
         self.followers.unite(&other.followers, rename);
+        if other.census.is_none() {
+            self.census = None;
+        }
         if let Some((word, arrival)) = other.lone_word() {
             let word = Vec::from_iter(word.iter().map(|&letter| rename[letter as usize]));
             self.enqueue(&word, self.words + arrival.after, job)?;
         } else if let Some(theirs) = &other.set {
-            self.flush(job)?;
-            mark(&mut self.growth, self.words, self.covered);
+            self.lay_out(job)?;
+            if let Some((ours, census)) = self.census.as_mut().zip(other.census.as_ref()) {
+                ours.unite(census, theirs, rename, self.words);
+            }
             self.set.as_mut().expect("a flush leaves a set").unite(theirs, rename)?;
             self.recount();
             if self.words == 0 {
@@ -234,6 +296,64 @@ impl Ledger {
         }
         self.words = self.words.saturating_add(other.words);
         Ok(())
+    }
+
+    /// Another settled ledger in this one's codes, with a set. `rename` is as for `unite`.
+    pub(crate) fn translated(&self, other: &Self, rename: &[u32], job: Job<'_>) -> Result<Self> {
+        let mut copy = Self::new(self.rules.clone());
+        copy.grow(self.sigma);
+        copy.take_census();
+        copy.unite(other, rename, job)?;
+        copy.lay_out(job)?;
+        Ok(copy)
+    }
+
+    /// Keeps of each page what `keep` leaves, given the same page of a translated ledger.
+    pub(crate) fn narrow(
+        &mut self,
+        other: &Self,
+        keep: fn(&Page, &Page) -> Page,
+        job: Job<'_>,
+    ) -> Result<()> {
+        self.lay_out(job)?;
+        let rows = self.followers.0.iter_mut().zip(&other.followers.0);
+        rows.for_each(|(ours, theirs)| *ours = keep(ours, theirs));
+        let Some((ours, theirs)) = self.set.as_ref().zip(other.set.as_ref()) else { return Ok(()) };
+        let mut kept = Set::new(ours.layout);
+        for (number, page) in ours.pages() {
+            let page = keep(page, theirs.page(number));
+            if !page.is_empty() {
+                kept.add(number, &page)?;
+            }
+        }
+        self.census = self.census.take().map(|census| census.of(&kept, self.sigma));
+        self.set = Some(kept);
+        self.recount();
+        self.regrow();
+        Ok(())
+    }
+
+    /// Makes the curve anew, from the first holder of each ordering if that is known.
+    fn regrow(&mut self) {
+        let first_holder = |key| Some(self.census.as_ref()?.holders(key)[0].number);
+        let mut firsts = Vec::from_iter(self.keys().map_while(first_holder));
+        firsts.sort_unstable();
+        self.growth = vec![(0, 0)];
+        let mut covered = 0;
+        for gained in firsts.chunk_by(PartialEq::eq) {
+            mark(&mut self.growth, gained[0], covered);
+            covered += gained.len() as u64;
+            mark(&mut self.growth, gained[0] + 1, covered);
+        }
+        mark(&mut self.growth, self.words, self.covered);
+    }
+
+    /// The keys of the possible orderings in the set, in no fixed order.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = u64> {
+        self.set.iter().flat_map(Set::pages).flat_map(|(number, page)| {
+            let possible = self.rules.sift(self.layout(), number, *page);
+            possible.places().map(move |place| key_at(number, place))
+        })
     }
 
     /// What the word after the first `words` added to the set.

@@ -2,17 +2,25 @@
 //!
 //! The public types turn letters into codes and leave the work to a `Ledger`. That keeps a `Set`
 //! of orderings, which a `Walker` fills region by region, or counts for one word alone without one.
+//! A result has a `Level` for each length of ordering that it keeps: a ledger that is settled.
 
 pub(crate) mod alphabet;
 mod audit;
 mod bytes;
+mod census;
+mod combine;
 pub(crate) mod constraints;
 pub(crate) mod count;
 pub(crate) mod error;
+mod held;
 pub(crate) mod ledger;
+mod level;
+mod memo;
+mod minimal;
 pub(crate) mod missing;
 pub(crate) mod orderings;
 mod pairs;
+mod probe;
 mod regions;
 mod result;
 pub(crate) mod set;
@@ -20,8 +28,11 @@ mod tally;
 pub(crate) mod walk;
 
 pub use audit::{Audit, Contribution, Contributions};
+pub use census::Holder;
 pub use error::CoverageError;
+pub use held::Held;
 pub use orderings::Orderings;
 pub use pairs::Pair;
+pub use probe::Probe;
 pub use result::Coverage;
 pub use tally::Tally;

@@ -30,6 +30,8 @@ pub struct Orderings<T> {
     distinct: bool,
     forbidden: Vec<Vec<T>>,
     alphabet: Option<Vec<T>>,
+    pub(super) has_counts: bool,
+    pub(super) has_shorter: bool,
 }
 
 impl<T> Orderings<T> {
@@ -40,7 +42,14 @@ impl<T> Orderings<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn new(k: usize) -> Self {
-        Self { k, distinct: false, forbidden: Vec::new(), alphabet: None }
+        Self {
+            k,
+            distinct: false,
+            forbidden: Vec::new(),
+            alphabet: None,
+            has_counts: false,
+            has_shorter: false,
+        }
     }
 
     /// Whether orderings, and new tests, repeat no letter, as in a sequence covering array.
@@ -79,6 +88,22 @@ impl<T> Orderings<T> {
     #[must_use]
     pub fn alphabet(self, letters: impl IntoIterator<Item = T>) -> Self {
         Self { alphabet: Some(letters.into_iter().collect()), ..self }
+    }
+
+    /// Whether a coverage also [counts](crate::Coverage::counts) the words that hold each
+    /// ordering, and remembers a few. That takes some tens of bytes for each covered ordering, and
+    /// one word alone then has the same limit as many.
+    #[must_use]
+    pub fn counts(self, has_counts: bool) -> Self {
+        Self { has_counts, ..self }
+    }
+
+    /// Whether a coverage also has the orderings of [each smaller k](crate::Coverage::at), which
+    /// tell the missing ones that are [minimal](crate::Coverage::minimal). It does without them
+    /// if they are past the limit, as they are for any k above 36.
+    #[must_use]
+    pub fn shorter(self, has_shorter: bool) -> Self {
+        Self { has_shorter, ..self }
     }
 }
 

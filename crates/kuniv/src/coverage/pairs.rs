@@ -18,7 +18,7 @@ pub enum Pair {
     Covered,
     /// No word holds it.
     Missing,
-    /// It is forbidden, or repeats a letter where letters must be distinct.
+    /// The constraints rule it out, or the log lacks it that the words are measured against.
     Impossible,
 }
 

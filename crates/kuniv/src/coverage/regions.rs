@@ -36,13 +36,15 @@ pub(super) struct Regions<'a> {
     start: Vec<u32>,
     start_length: usize,
     walker: Walker,
+    /// Whether words with equal rests are walked as one.
+    merges: bool,
 }
 
 impl<'a> Regions<'a> {
-    pub(super) fn new(rules: &'a Constraints, layout: Layout) -> Self {
+    pub(super) fn new(rules: &'a Constraints, layout: Layout, merges: bool) -> Self {
         let later = (REGION_BITS / layout.bits).max(LEAST_LETTERS).min(layout.k);
         let walker = Walker::new(rules, Layout { k: later, ..layout });
-        Self { rules, layout, start: Vec::new(), start_length: layout.k - later, walker }
+        Self { rules, layout, start: Vec::new(), start_length: layout.k - later, walker, merges }
     }
 
     /// As `Walker::walk` for each word. The visits to any one page come in the order of the words.
@@ -67,7 +69,7 @@ impl<'a> Regions<'a> {
             let job = job.part(rests.len() as f64 / total as f64);
             self.start.push(letter);
             if self.rules.allow(&self.start) {
-                self.walk(&merged(rests), job, visit)?;
+                self.walk(&if self.merges { merged(rests) } else { rests }, job, visit)?;
             }
             self.start.pop();
         }

@@ -1,20 +1,20 @@
 //! The coverage of a set of words.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::Hash;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::alphabet::{Alphabet, places};
-use super::error::{CoverageError, Result};
-use super::ledger::{Counts, Ledger};
-use super::missing::{SetCursor, WordCursor};
+use super::error::Result;
+use super::ledger::Ledger;
+use super::level::{Level, Listing};
 use super::orderings::check;
 use super::pairs::{Followers, Pair};
-use crate::base::job::{Job, Monitor};
-use crate::{Natural, Numbering};
+use crate::Natural;
+use crate::base::job::Job;
 
 /// Which orderings a set of words covers. [`Orderings`](crate::Orderings) makes it.
 ///
@@ -27,31 +27,22 @@ use crate::{Natural, Numbering};
 /// ```
 #[derive(Clone)]
 pub struct Coverage<T> {
-    letters: Vec<T>,
+    pub(super) letters: Vec<T>,
     /// The code of each of `letters`.
     pub(super) order: Vec<u32>,
-    is_declared: bool,
-    pub(super) ledger: Ledger,
-    possible: Natural,
-    covered: Natural,
+    pub(super) is_declared: bool,
+    /// That of k alone, or those of all lengths from 1 to k.
+    pub(super) levels: Vec<Arc<Level>>,
 }
 
 impl<T> Coverage<T> {
-    pub(super) fn settle(
-        letters: Vec<T>,
-        order: Vec<u32>,
-        is_declared: bool,
-        mut ledger: Ledger,
-        job: Job<'_>,
-    ) -> Result<Self> {
-        let Counts { possible, covered } = ledger.settle(job)?;
-        let (possible, covered) = (Natural(possible), Natural(covered));
-        Ok(Self { letters, order, is_declared, ledger, possible, covered })
+    pub(super) fn level(&self) -> &Level {
+        self.levels.last().expect("a result has its own level")
     }
 
     /// The length of an ordering.
     pub fn k(&self) -> usize {
-        self.ledger.rules.k
+        self.level().ledger.rules.k
     }
 
     /// The alphabet: as declared, or else in order of first occurrence until it is
@@ -67,17 +58,18 @@ impl<T> Coverage<T> {
 
     /// The number of words, with every repeat.
     pub fn words(&self) -> usize {
-        self.ledger.words
+        self.level().ledger.words
     }
 
-    /// The number of orderings that obey the constraints. It is 0 only over the empty alphabet.
+    /// The number of orderings that obey the constraints. It is 0 only over the empty alphabet,
+    /// or [`against`](Self::against) a log that covers nothing.
     pub fn possible(&self) -> &Natural {
-        &self.possible
+        &self.level().possible
     }
 
     /// The number of possible orderings that some word holds.
     pub fn covered(&self) -> &Natural {
-        &self.covered
+        &self.level().covered
     }
 
     /// `covered` over `possible`. It is 1 only if nothing is missing, and 0 if nothing is possible.
@@ -87,10 +79,10 @@ impl<T> Coverage<T> {
             let cut = count.bits().saturating_sub(64);
             (u64::try_from(count >> cut).unwrap_or(u64::MAX) as f64, cut as i32)
         };
-        let (covered, covered_cut) = split(&self.covered.0);
-        let (possible, possible_cut) = split(&self.possible.0);
+        let (covered, covered_cut) = split(&self.level().covered.0);
+        let (possible, possible_cut) = split(&self.level().possible.0);
         let share = covered / possible.max(1.0) * 0.5f64.powi(possible_cut - covered_cut);
-        if self.covered == self.possible { share } else { share.min(1f64.next_down()) }
+        if self.level().is_complete() { share } else { share.min(1f64.next_down()) }
     }
 
     /// The possible orderings that no word holds, lazily, in the alphabet's order.
@@ -101,19 +93,7 @@ impl<T> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn missing(&self) -> impl Iterator<Item = Vec<&T>> {
-        let (ledger, places) = (&self.ledger, places(&self.order));
-        let lone_word = ledger.lone_word().map_or(&[][..], |(word, _)| word);
-        let mut in_set = SetCursor::new(self.order.clone());
-        let mut in_word = WordCursor::new(&ledger.rules, self.order.clone(), lone_word);
-        let all = std::iter::from_fn(move || {
-            let codes = match &ledger.set {
-                Some(set) => in_set.next(&ledger.rules, set),
-                None => in_word.next(&ledger.rules),
-            };
-            Some(self.spell(codes?, &places))
-        });
-        // Knowing their number saves the search for one more.
-        all.take(Natural(&self.possible.0 - &self.covered.0).saturating_usize())
+        self.spelled(self.level().missing(&self.order))
     }
 
     /// How coverage grew: pairs of a number of words and the orderings that so many cover, at
@@ -126,13 +106,13 @@ impl<T> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn growth(&self) -> Vec<(usize, Natural)> {
-        let corners = self.ledger.growth.iter();
+        let corners = self.level().ledger.growth.iter();
         let mut growth = Vec::from_iter(corners.map(|&(at, count)| (at, Natural(count.into()))));
-        if let Some((_, arrival)) = self.ledger.lone_word() {
+        if let Some((_, arrival)) = self.level().ledger.lone_word() {
             growth.push((arrival.after, Natural::default()));
-            growth.push((arrival.after + 1, self.covered.clone()));
+            growth.push((arrival.after + 1, self.covered().clone()));
         }
-        growth.push((self.words(), self.covered.clone()));
+        growth.push((self.words(), self.covered().clone()));
         growth.dedup();
         growth
     }
@@ -140,12 +120,15 @@ impl<T> Coverage<T> {
     /// The state of each pair of letters, whatever k is: a row for each first letter, in the
     /// alphabet's order. There is none for more than 512 letters.
     pub fn pairs(&self) -> Option<Vec<Vec<Pair>>> {
-        let Ledger { rules, followers, sigma, .. } = &self.ledger;
-        let pair = |first: u32, second: u32| match followers.0[first as usize].has(second as usize)
-        {
-            _ if !rules.allow(&[first, second]) => Pair::Impossible,
-            true => Pair::Covered,
-            false => Pair::Missing,
+        let Level { ledger: Ledger { rules, followers, sigma, .. }, log, .. } = self.level();
+        let pair = |first: u32, second: u32| {
+            let is_in = |followers: &Followers| followers.0[first as usize].has(second as usize);
+            let is_beside_log = log.as_ref().is_some_and(|log| !is_in(&log.ledger.followers));
+            match is_in(followers) {
+                _ if is_beside_log || !rules.allow(&[first, second]) => Pair::Impossible,
+                true => Pair::Covered,
+                false => Pair::Missing,
+            }
         };
         let row = |&first: &u32| self.order.iter().map(|&second| pair(first, second)).collect();
         (*sigma <= Followers::MOST_LETTERS).then(|| self.order.iter().map(row).collect())
@@ -183,68 +166,61 @@ impl<T> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn map<U>(self, rename: impl FnMut(T) -> U) -> Coverage<U> {
-        let Self { letters, order, is_declared, ledger, possible, covered } = self;
-        let letters = letters.into_iter().map(rename).collect();
-        Coverage { letters, order, is_declared, ledger, possible, covered }
+        let Self { letters, order, is_declared, levels } = self;
+        Coverage { letters: letters.into_iter().map(rename).collect(), order, is_declared, levels }
     }
 
-    fn spell(&self, codes: &[u32], places: &[usize]) -> Vec<&T> {
+    /// The coverage of the same words at a smaller or equal `k`, if this one has
+    /// [the shorter orderings](crate::Orderings::shorter).
+    ///
+    /// ```
+    /// let triples = kuniv::Orderings::new(3).shorter(true).coverage(["abc".chars()])?;
+    /// assert_eq!(*triples.at(2).unwrap().covered(), 3);
+    /// # Ok::<(), kuniv::CoverageError>(())
+    /// ```
+    pub fn at(&self, k: usize) -> Option<Self>
+    where
+        T: Clone,
+    {
+        let last = self.levels.iter().position(|level| level.ledger.rules.k == k)?;
+        Some(Self { levels: self.levels[..=last].to_vec(), ..self.clone() })
+    }
+
+    /// For kuniv's own programs, which measure each k apart. `longer` is of the same words and
+    /// question, with k one higher, and gets this result for its shorter orderings.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn below(mut self, mut longer: Self) -> Self {
+        assert!(self.levels.len() + 1 == longer.k() && self.order == longer.order);
+        self.levels.extend(longer.levels.pop());
+        self
+    }
+
+    pub(super) fn places(&self) -> Vec<usize> {
+        places(&self.order)
+    }
+
+    pub(super) fn spell(&self, codes: &[u32], places: &[usize]) -> Vec<&T> {
         codes.iter().map(|&code| &self.letters[places[code as usize]]).collect()
+    }
+
+    pub(super) fn spelled<'a>(&'a self, list: Listing<'a>) -> impl Iterator<Item = Vec<&'a T>> {
+        let places = self.places();
+        list.map(move |codes| self.spell(&codes, &places))
     }
 }
 
 impl<T: Eq + Hash + Clone> Coverage<T> {
-    pub(super) fn new(alphabet: Alphabet<T>, mut ledger: Ledger, job: Job<'_>) -> Result<Self> {
-        check(&alphabet, &ledger.rules)?;
-        ledger.grow(alphabet.sigma());
-        Self::settle(alphabet.letters, alphabet.order, alphabet.is_declared, ledger, job)
-    }
-
-    /// The coverage of the words of both, exactly as if they had been read together.
-    ///
-    /// Both must have the same k and constraints. Alphabets that were not declared are united,
-    /// with the new letters last. A declared one must have all the other's letters.
-    ///
-    /// ```
-    /// let pairs = kuniv::Orderings::new(2);
-    /// let both = pairs.coverage(["ab".chars()])?.join(&pairs.coverage(["cb".chars()])?)?;
-    /// assert!(*both.covered() == 2 && *both.possible() == 9);
-    /// # Ok::<(), kuniv::CoverageError>(())
-    /// ```
-    pub fn join(self, other: &Self) -> Result<Self> {
-        let Self { letters, mut order, is_declared, mut ledger, .. } = self;
-        let own_sigma = letters.len();
-        let mut places = Numbering::default();
-        places.number_all(letters);
-        let has_equal_names = places.letters().len() < own_sigma;
-        let mut rename = vec![0; other.order.len()];
-        for (letter, &old) in other.letters.iter().zip(&other.order) {
-            let place = places.number_borrowed(letter);
-            order.extend((place as usize == order.len()).then_some(place));
-            rename[old as usize] = order[place as usize];
-        }
-        let letters = places.into_letters();
-
-        let (ours, theirs) = (&ledger.rules, &other.ledger.rules);
-        let renamed = |word: &Vec<u32>| word.iter().map(|&code| rename[code as usize]).collect();
-        let their_forbidden: BTreeSet<Vec<u32>> = theirs.forbidden.iter().map(renamed).collect();
-        let has_equal_names = has_equal_names || BTreeSet::from_iter(&rename).len() < rename.len();
-        let differences = [
-            (ours.k != theirs.k, "k"),
-            (ours.distinct != theirs.distinct, "whether letters are distinct"),
-            (has_equal_names, "which letters are equal"),
-            (is_declared && letters.len() > own_sigma, "their alphabets"),
-            (other.is_declared && letters.len() > rename.len(), "their alphabets"),
-            (their_forbidden != ours.forbidden.iter().cloned().collect(), "their forbidden words"),
-        ];
-        if let Some((_, what)) = differences.into_iter().find(|(differs, _)| *differs) {
-            return Err(CoverageError::Unlike { what });
-        }
-
-        let monitor = Monitor::default();
-        ledger.grow(letters.len());
-        ledger.unite(&other.ledger, &rename, monitor.serial_job())?;
-        Self::settle(letters, order, is_declared || other.is_declared, ledger, monitor.serial_job())
+    /// `ledgers` are for the lengths from k down.
+    pub(super) fn new(alphabet: Alphabet<T>, ledgers: Vec<Ledger>, job: Job<'_>) -> Result<Self> {
+        check(&alphabet, &ledgers[0].rules)?;
+        let job = job.part(1.0 / ledgers.len() as f64);
+        let levels = Level::stack(ledgers.into_iter().map(|mut ledger| {
+            ledger.grow(alphabet.sigma());
+            Level::settle(ledger, job)
+        }))?;
+        let Alphabet { letters, order, is_declared, .. } = alphabet;
+        Ok(Self { letters, order, is_declared, levels })
     }
 }
 
@@ -253,8 +229,8 @@ impl<T> fmt::Debug for Coverage<T> {
         f.debug_struct("Coverage")
             .field("k", &self.k())
             .field("words", &self.words())
-            .field("possible", &self.possible)
-            .field("covered", &self.covered)
+            .field("possible", self.possible())
+            .field("covered", self.covered())
             .finish_non_exhaustive()
     }
 }

@@ -18,6 +18,13 @@ pub(crate) struct Page(pub(crate) [u64; PAGE_BITS / 64]);
 impl Page {
     pub(crate) const EMPTY: Self = Self([0; PAGE_BITS / 64]);
 
+    /// The page with just one place set.
+    pub(crate) fn of(place: usize) -> Self {
+        let mut page = Self::EMPTY;
+        page.set(place);
+        page
+    }
+
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) == 0
@@ -51,6 +58,17 @@ impl Page {
     #[inline]
     pub(crate) fn without(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|at| self.0[at] & !other.0[at]))
+    }
+
+    #[inline]
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|at| self.0[at] & other.0[at]))
+    }
+
+    /// The places that are set in just one of the two.
+    #[inline]
+    pub(crate) fn either(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|at| self.0[at] ^ other.0[at]))
     }
 
     /// The places that are set, ascending.
@@ -155,6 +173,10 @@ impl Set {
         self.slots.iter().map(|(&number, &slot)| (number, &self.pages[slot]))
     }
 
+    pub(crate) fn keys(&self) -> impl Iterator<Item = u64> {
+        self.pages().flat_map(|(number, page)| page.places().map(move |at| key_at(number, at)))
+    }
+
     /// Adds orderings to one page, and returns those that are new.
     #[inline(always)]
     pub(crate) fn add(&mut self, number: u64, orderings: &Page) -> Result<Page> {
@@ -187,15 +209,11 @@ impl Set {
             return other.pages().try_for_each(|(number, page)| self.add(number, page).map(drop));
         }
         let mut letters = Vec::new();
-        for (number, page) in other.pages() {
-            for place in page.places() {
-                other.layout.spell(key_at(number, place), &mut letters);
-                letters.iter_mut().for_each(|letter| *letter = rename[*letter as usize]);
-                let (number, place) = locate(self.layout.key(&letters));
-                let mut ordering = Page::EMPTY;
-                ordering.set(place);
-                self.add(number, &ordering)?;
-            }
+        for key in other.keys() {
+            other.layout.spell(key, &mut letters);
+            letters.iter_mut().for_each(|letter| *letter = rename[*letter as usize]);
+            let (number, place) = locate(self.layout.key(&letters));
+            self.add(number, &Page::of(place))?;
         }
         Ok(())
     }

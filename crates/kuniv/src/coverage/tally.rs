@@ -5,11 +5,15 @@ use std::hash::Hash;
 use std::ops::ControlFlow;
 
 use super::alphabet::Alphabet;
+use super::constraints::Constraints;
 use super::error::Result;
 use super::ledger::Ledger;
 use super::orderings::{Orderings, check};
 use super::result::Coverage;
 use crate::base::job::{Hook, Monitor};
+
+/// Even two letters are past the limit at a larger k.
+const MOST_LEVELS: usize = 36;
 
 pub(super) type OwnedHook<'a> = Box<dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a>;
 
@@ -30,7 +34,8 @@ pub(super) fn monitor<'a>(hook: &'a Option<OwnedHook<'_>>) -> Monitor<'a> {
 /// ```
 pub struct Tally<'a, T> {
     pub(super) alphabet: Alphabet<T>,
-    pub(super) ledger: Ledger,
+    /// Those for the lengths from k down.
+    pub(super) ledgers: Vec<Ledger>,
     pub(super) hook: Option<OwnedHook<'a>>,
     codes: Vec<u32>,
 }
@@ -55,7 +60,14 @@ impl<T: Eq + Hash + Clone> Orderings<T> {
     /// Starts a [`Tally`], which takes words one at a time.
     pub fn tally<'a>(&self) -> Tally<'a, T> {
         let (alphabet, rules) = self.coded();
-        Tally { alphabet, ledger: Ledger::new(rules), hook: None, codes: Vec::new() }
+        let shortest = if self.has_shorter && rules.k <= MOST_LEVELS { 1 } else { rules.k };
+        let lengths = (shortest.min(rules.k)..=rules.k).rev();
+        let mut ledgers =
+            Vec::from_iter(lengths.map(|k| Ledger::new(Constraints { k, ..rules.clone() })));
+        if self.has_counts {
+            ledgers.iter_mut().for_each(Ledger::take_census);
+        }
+        Tally { alphabet, ledgers, hook: None, codes: Vec::new() }
     }
 }
 
@@ -80,25 +92,54 @@ impl<'a, T: Eq + Hash + Clone> Tally<'a, T> {
     /// Adds a word.
     pub fn add(&mut self, word: impl IntoIterator<Item = T>) -> Result<()> {
         self.alphabet.encode(word, &mut self.codes);
-        self.ledger.grow(self.alphabet.sigma());
+        self.add_codes(None)
+    }
+
+    /// Adds a word with an id, by which [counts](Coverage::counts) name it.
+    pub fn add_with_id(&mut self, id: &str, word: impl IntoIterator<Item = T>) -> Result<()> {
+        self.alphabet.encode(word, &mut self.codes);
+        self.add_codes(Some(id))
+    }
+
+    fn add_codes(&mut self, id: Option<&str>) -> Result<()> {
         // An alphabet that may still grow is checked at the end, when its size can be told.
         if self.alphabet.is_declared {
-            check(&self.alphabet, &self.ledger.rules)?;
-            if self.ledger.needs_set() {
-                self.ledger.rules.check_limit(self.alphabet.sigma())?;
+            let own = &self.ledgers[0];
+            check(&self.alphabet, &own.rules)?;
+            if own.needs_set() {
+                own.rules.check_limit(self.alphabet.sigma())?;
             }
         }
-        self.ledger.add(&self.codes, monitor(&self.hook).serial_job())
+        let monitor = monitor(&self.hook);
+        let job = monitor.serial_job().part(1.0 / self.ledgers.len() as f64);
+        self.ledgers.iter_mut().try_for_each(|ledger| {
+            ledger.grow(self.alphabet.sigma());
+            ledger.add_with_id(&self.codes, id, job)
+        })
     }
 
     /// The coverage of all the words.
     pub fn finish(self) -> Result<Coverage<T>> {
-        Coverage::new(self.alphabet, self.ledger, monitor(&self.hook).serial_job())
+        Coverage::new(self.alphabet, self.ledgers, monitor(&self.hook).serial_job())
+    }
+}
+
+/// For kuniv's own programs, whose letters are numbered from 0 as they are read.
+#[doc(hidden)]
+impl Tally<'_, u32> {
+    pub fn add_numbered(&mut self, id: Option<&str>, word: &[u32]) -> Result<()> {
+        self.alphabet.encode_numbers(word, &mut self.codes);
+        self.add_codes(id)
+    }
+
+    /// Puts letters in an alphabet that is not declared, though no word may have them.
+    pub fn add_letters(&mut self, letters: &[u32]) {
+        self.alphabet.encode_numbers(letters, &mut self.codes);
     }
 }
 
 impl<T> fmt::Debug for Tally<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Tally").field("words", &self.ledger.words).finish_non_exhaustive()
+        f.debug_struct("Tally").field("words", &self.ledgers[0].words).finish_non_exhaustive()
     }
 }
