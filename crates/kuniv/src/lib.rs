@@ -17,7 +17,7 @@
 //! ```
 //!
 //! Start from a [`Word`]; [`Word::by`] gives the [`Solver`] that answers questions about edits.
-//! Its target may also be [`Rules`] on the subsequences, or an index over a free alphabet
+//! Its target may also be a [`Model`] of rules and state machines, or an index over a free alphabet
 //! ([`Solver::free_distance`]). For words too long to hold, [`IndexScan`] and [`InsertionScan`] work
 //! on a stream.
 //!
@@ -51,7 +51,7 @@ pub use coverage::{
     Audit, Contribution, Contributions, Coverage, CoverageError, Held, Holder, Orderings, Pair,
     Probe, Tally,
 };
-pub use repair::Rules;
+pub use model::{Model, ModelError, Rules};
 pub use simon::{Circular, Difference, Side, Watched};
 pub use suite::{SearchProgress, Suite, SuiteSearch, Test};
 pub use universality::free::{FreeDistance, FreeNearest};

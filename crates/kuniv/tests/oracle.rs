@@ -29,7 +29,9 @@ impl Graph {
     fn one_edit_from(&self, word: &[u32], ops: Ops) -> Vec<usize> {
         let mut found = Vec::new();
         let mut edit = |op: Ops, at: usize, new: &[u32], removed: usize| {
-            if (ops == op || ops == Ops::Edit) && at + removed <= word.len() {
+            let is_allowed =
+                ops == op || ops == Ops::Edit || ops == Ops::Indel && op != Ops::Substitute;
+            if is_allowed && at + removed <= word.len() {
                 found.extend(self.numbers.get(&[&word[..at], new, &word[at + removed..]].concat()));
             }
         };

@@ -40,7 +40,7 @@ pub enum Error {
     /// The [progress hook](crate::Solver::progress) asked to stop.
     #[error("cancelled")]
     Cancelled,
-    /// No number of the allowed edits meets the [`Rules`](crate::Rules), or reaches the index
+    /// No number of the allowed edits makes the word valid in the [`Model`](crate::Model), or reaches the index
     /// over any choice of letters.
     #[error("{reason}")]
     #[non_exhaustive]
@@ -56,7 +56,7 @@ pub enum Error {
         /// The limit that was passed.
         cause: String,
     },
-    /// [`Rules::exactly`](crate::Rules::exactly) got no word, or words of different lengths.
+    /// [`Model::exactly`](crate::Model::exactly) got no word, or words of different lengths.
     #[error("an exact spectrum needs one or more words, all of the same length")]
     UnevenWords,
 }

@@ -23,4 +23,21 @@ pub enum Ops {
     Delete,
     /// Substitutions (Hamming distance), which reach any index up to length / alphabet size.
     Substitute,
+    /// Insertions and deletions: what process miners call an alignment. To an index over a fixed
+    /// alphabet they cost the same as all three.
+    Indel,
+}
+
+impl Ops {
+    pub(crate) fn inserts(self) -> bool {
+        matches!(self, Self::Edit | Self::Insert | Self::Indel)
+    }
+
+    pub(crate) fn deletes(self) -> bool {
+        matches!(self, Self::Edit | Self::Delete | Self::Indel)
+    }
+
+    pub(crate) fn substitutes(self) -> bool {
+        matches!(self, Self::Edit | Self::Substitute)
+    }
 }

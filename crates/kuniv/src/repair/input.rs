@@ -1,9 +1,11 @@
 //! A word as the rules see it.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use crate::word::codes::{Code, Codes};
 use crate::word::script::{Op, Script};
+use crate::{Model, Word};
 
 /// The rules number their own letters from 0. The next number, `other`, is for the rest of the
 /// alphabet, and the one after it for the blanks.
@@ -19,17 +21,10 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// `numbers` has the rules' number for each of the word's codes, if they name that letter.
-    pub(super) fn new(
-        codes: &'a Codes,
-        sigma: usize,
-        numbers: impl Iterator<Item = Option<u32>>,
-        named: usize,
-    ) -> Self {
-        let other = named as u32;
-        let unnamed = |code| if code < sigma { other } else { other + 1 };
-        let own = numbers.enumerate().map(|(code, number)| number.unwrap_or(unnamed(code)));
-        let letters: Vec<u32> = own.chain(0..other).collect();
+    pub(super) fn new<T: Eq + Hash>(word: &'a Word<T>, model: &Model<T>) -> Self {
+        let (codes, other) = (&word.codes, model.language.named as u32);
+        let mut letters = model.numbers_for(word);
+        letters.extend(0..other);
         let spare = letters.iter().position(|&letter| letter == other);
         Self { codes, letters, other, spare }
     }

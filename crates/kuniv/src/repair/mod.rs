@@ -1,17 +1,19 @@
-//! The distance to the words whose subsequences obey given rules; `docs/algorithms/spectra.md`
-//! has the proofs.
+//! The distance to a model; `docs/algorithms/spectra.md` and `models.md` have the proofs.
 //!
-//! A `goal` gives a `machine`, whose states are listed as a minimal `automaton`. The `table` of
-//! (position, state) then holds the distance. Where the automaton is large, the `engine` takes
-//! only the rules that the word turns out to break.
+//! It is a shortest path over (position, state). Conditions on subsequences alone have `acyclic`
+//! automata, whose `table` is filled in vectors; many forbidden words take an `erasure` instead.
+//! Other models are `cyclic`, and their `columns` are searched by rising cost. Where the automaton
+//! is large, both take only the rules that the word turns out to break.
 
-mod engine;
+mod acyclic;
+mod columns;
+mod cyclic;
+mod erasure;
 mod input;
 mod moves;
-mod rules;
+mod obstacle;
+mod questions;
 mod stripes;
 mod table;
 #[cfg(test)]
 mod tests;
-
-pub use rules::Rules;

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use crate::Ops;
-use crate::model::spectrum::automaton::{Automaton, DEAD};
+use crate::model::dfa::DEAD;
+use crate::model::spectrum::automaton::Automaton;
 
 /// The cost of what cannot be done. Two of them add up without overflow.
 pub(super) const NEVER: u32 = u32::MAX / 2;
@@ -57,15 +58,15 @@ pub(super) struct Moves {
 impl Moves {
     /// With `spare`, the alphabet has a letter that no rule names.
     pub(super) fn new(automaton: Arc<Automaton>, ops: Ops, spare: bool) -> Self {
-        let writable = automaton.width - 2 + usize::from(spare);
+        let writable = automaton.dfa.width - 2 + usize::from(spare);
         let (mut exits, mut writes) = (Edges::new(), Edges::new());
         let (mut stay_costs, mut last_column) = (Vec::new(), Vec::<u32>::new());
-        for state in 0..automaton.states() {
-            let row = automaton.row(state);
+        for state in 0..automaton.dfa.states() {
+            let row = automaton.dfa.row(state);
             let edges = row.iter().zip(0..).map(|(&to, letter)| Edge { letter, to });
             exits.push(edges.filter(|edge| edge.to as usize != state));
             let can_stay = match ops {
-                Ops::Edit | Ops::Delete => true,
+                Ops::Edit | Ops::Delete | Ops::Indel => true,
                 Ops::Insert => false,
                 Ops::Substitute => row[..writable].contains(&(state as u32)),
             };
@@ -81,24 +82,16 @@ impl Moves {
             let insertions = writes.of(state).iter().filter(|_| ops != Ops::Substitute);
             let by_insertion = insertions.map(|edge| last_column[edge.to as usize] + 1);
             let cost = by_insertion.fold(NEVER, u32::min);
-            last_column.push(if automaton.accepts[state] { 0 } else { cost });
+            last_column.push(if automaton.dfa.accepts[state] { 0 } else { cost });
         }
         Self { automaton, ops, exits, writes, stay_costs, last_column }
     }
 
-    pub(super) fn inserts(&self) -> bool {
-        matches!(self.ops, Ops::Edit | Ops::Insert)
-    }
-
-    pub(super) fn substitutes(&self) -> bool {
-        matches!(self.ops, Ops::Edit | Ops::Substitute)
-    }
-
     /// Computes the column before a letter from the one after it.
     pub(super) fn step(&self, letter: u32, after: &[u32], before: &mut [u32]) {
-        let (inserts, substitutes) = (self.inserts(), self.substitutes());
+        let (inserts, substitutes) = (self.ops.inserts(), self.ops.substitutes());
         for state in 0..before.len() {
-            let kept = after[self.automaton.next(state, letter)];
+            let kept = after[self.automaton.dfa.next(state, letter)];
             let mut least = kept.min(after[state] + self.stay_costs[state]);
             for edge in self.writes.of(state) {
                 if substitutes {

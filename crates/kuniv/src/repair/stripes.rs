@@ -14,7 +14,7 @@ use super::input::Input;
 use super::moves::{Moves, NEVER};
 use crate::base::error::Result;
 use crate::base::job::Job;
-use crate::model::spectrum::automaton::DEAD;
+use crate::model::dfa::DEAD;
 
 pub(super) const LANES: usize = 16;
 
@@ -36,7 +36,7 @@ pub(super) struct Slots {
 
 impl Slots {
     pub(super) fn new(moves: &Moves) -> Self {
-        let states = moves.automaton.states();
+        let states = moves.automaton.dfa.states();
         let mut last_reader = vec![DEAD; states];
         for state in 0..states {
             moves.exits.of(state).iter().for_each(|edge| last_reader[edge.to as usize] = state);
@@ -160,7 +160,7 @@ impl<'a, S: Simd> Block<'a, S> {
         let never = u32x16::splat(simd, NEVER);
         let stay_cost = u32x16::splat(simd, moves.stay_costs[state]);
         // An insertion leads to the costs before the same letter, a substitution to those after.
-        let written = [usize::from(!moves.inserts()), usize::from(moves.substitutes())];
+        let written = [usize::from(!moves.ops.inserts()), usize::from(moves.ops.substitutes())];
         let (exits, writes) = (moves.exits.of(state), moves.writes.of(state));
         let (mut leaving, mut staying) = (never, zero);
         for at in (0..len).rev() {

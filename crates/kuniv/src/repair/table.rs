@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::input::Input;
 use super::moves::{Moves, NEVER};
+use super::obstacle::obstacle;
 use super::stripes::{self, LANES, Slots};
 use crate::Ops;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::job::Job;
-use crate::model::spectrum::automaton::{Automaton, DEAD};
+use crate::model::spectrum::automaton::Automaton;
 use crate::word::script::{Op, Script};
 
 /// The costs that one level of the trace may save: 32 MB.
@@ -34,15 +35,15 @@ impl CostTable {
     pub(super) fn distance(&self, input: &Input<'_>, job: Job<'_>) -> Result<usize> {
         let mut column = self.moves.last_column.clone();
         stripes::sweep(&self.moves, &self.slots, input, 0..input.len(), &mut column, job)?;
-        self.check(column[self.moves.automaton.start])
+        self.check(column[self.moves.automaton.dfa.start])
     }
 
     pub(super) fn script(&self, input: &Input<'_>, job: Job<'_>) -> Result<Script> {
         let Moves { automaton, last_column, .. } = &self.moves;
         let script = Script::new(Op::Delete);
-        let mut trace = Trace { table: self, input, state: automaton.start, script };
+        let mut trace = Trace { table: self, input, state: automaton.dfa.start, script };
         trace.cross(0..input.len(), last_column, job)?;
-        while !automaton.accepts[trace.state] {
+        while !automaton.dfa.accepts[trace.state] {
             trace.write(Op::Insert, input.len(), last_column[trace.state], last_column);
         }
         Ok(trace.script)
@@ -53,14 +54,7 @@ impl CostTable {
         if cost < NEVER {
             return Ok(cost as usize);
         }
-        let is_contradiction = self.moves.automaton.start == DEAD;
-        let reason = match (self.moves.ops, is_contradiction) {
-            (Ops::Edit, _) | (_, true) => "the rules contradict each other: no word obeys them",
-            (Ops::Insert, _) => "not by insertion: no word that holds this one obeys the rules",
-            (Ops::Delete, _) => "not by deletion: no subsequence of this word obeys the rules",
-            (Ops::Substitute, _) => "not by substitution: no word of this length obeys the rules",
-        };
-        Err(Error::Unsatisfiable { reason: reason.into() })
+        Err(obstacle(&self.moves.automaton.dfa, self.moves.ops))
     }
 }
 
@@ -120,12 +114,12 @@ impl Trace<'_> {
         while at < range.end {
             let (before, after) = columns[(at - range.start) * states..].split_at(states);
             let cost = before[self.state];
-            let kept = moves.automaton.next(self.state, self.input.letter(at));
+            let kept = moves.automaton.dfa.next(self.state, self.input.letter(at));
             if cost == after[kept] {
                 self.state = kept;
             } else if cost == after[self.state] + moves.stay_costs[self.state] {
                 self.stay(&[at as u32]);
-            } else if !(moves.substitutes() && self.write(Op::Substitute, at, cost, after)) {
+            } else if !(moves.ops.substitutes() && self.write(Op::Substitute, at, cost, after)) {
                 let inserted = self.write(Op::Insert, at, cost, before);
                 assert!(inserted, "one of the recurrence's terms gave the cost");
                 continue;
@@ -137,7 +131,7 @@ impl Trace<'_> {
 
     /// The positions of the letters that would leave the present state.
     fn exits(&self, range: Range<usize>) -> Vec<u32> {
-        let row = self.table.moves.automaton.row(self.state);
+        let row = self.table.moves.automaton.dfa.row(self.state);
         let (mut exits, mut count) = (Vec::new(), 0);
         self.input.copy(range.clone(), &mut exits);
         // Each position overwrites a letter that has been read. A branch would be mispredicted.
@@ -159,7 +153,7 @@ impl Trace<'_> {
             return;
         }
         // Staying has a finite cost only where a letter loops that comes before the blank.
-        let row = moves.automaton.row(self.state);
+        let row = moves.automaton.dfa.row(self.state);
         let harmless = row.iter().take_while(|&&next| next as usize != self.state).count() as u32;
         positions.for_each(|at| self.script.push(Op::Substitute, at, self.input.code(harmless)));
     }

@@ -4,21 +4,25 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::Rules;
+use super::acyclic::Acyclic;
+use super::cyclic::Cyclic;
+use super::erasure;
+use super::input::Input;
 use super::moves::Moves;
 use super::stripes::{self, Slots};
-use crate::model::quota::{MOST_CELLS, MOST_STEPS, Quota};
+use super::table::CostTable;
+use crate::model::quota::Quota;
 use crate::model::spectrum::automaton::Automaton;
 use crate::model::spectrum::counters::Counters;
 use crate::model::spectrum::suffixes::Suffixes;
 use crate::model::spectrum::target::Spectrum;
 use crate::testing::{back_ends, job, samples};
-use crate::{Error, Ops, Word};
+use crate::{Error, Ops, Rules, Word};
 
-const ALL_OPS: [Ops; 4] = [Ops::Edit, Ops::Insert, Ops::Delete, Ops::Substitute];
+const ALL_OPS: [Ops; 5] = [Ops::Edit, Ops::Insert, Ops::Delete, Ops::Substitute, Ops::Indel];
 
 fn quota() -> Quota<'static> {
-    Quota::new(MOST_STEPS, MOST_CELLS, job())
+    Quota::full(job())
 }
 
 fn random_word(rng: &mut Rng, longest: usize, sigma: usize) -> Vec<u32> {
@@ -37,7 +41,7 @@ fn every_back_end_matches_the_plain_step() {
         let forbidden = random_words(&mut rng, 2, 7, sample.sigma);
         let word = Word::new(sample.codes).with_alphabet(0..sample.sigma as u32);
         // A first rule that names every letter in order makes the numbers the letters.
-        let input = Rules::like(0..sample.sigma as u32, 1).read(&word);
+        let input = Input::new(&word, &Rules::like(0..sample.sigma as u32, 1));
         let spectrum = Spectrum::Lists { required, forbidden };
         let automaton = Arc::new(spectrum.automaton(sample.sigma, &mut quota()).unwrap());
         for ops in ALL_OPS {
@@ -56,7 +60,7 @@ fn every_back_end_matches_the_plain_step() {
 }
 
 #[test]
-fn rules_taken_one_by_one_give_the_same_distance() {
+fn every_engine_gives_the_same_distance() {
     let mut rng = Rng::with_seed(2);
     for (number, sample) in samples(150, 24, &[2, 3, 4]).enumerate() {
         let sigma = sample.sigma;
@@ -68,13 +72,41 @@ fn rules_taken_one_by_one_give_the_same_distance() {
             }
         };
         let word = Word::new(sample.codes).with_alphabet(0..sigma as u32);
+        let (language, input) = (&rules.language, Input::new(&word, &rules));
+        let acyclic = Acyclic::new(language.spectrum().unwrap(), language.named);
+        let cyclic = Cyclic::default();
         for ops in ALL_OPS {
-            let script = rules.engine.one_by_one(&rules.read(&word), ops, &mut quota(), job());
-            match (script, word.by(ops).distance_to(&rules)) {
-                (Err(Error::Unsatisfiable { .. }), Err(Error::Unsatisfiable { .. })) => {}
-                (script, distance) => assert_eq!(script.unwrap().edits.len(), distance.unwrap()),
+            let distance = word.by(ops).distance_to(&rules);
+            assert!(matches!(distance, Ok(_) | Err(Error::Unsatisfiable { .. })));
+            let scripts = [
+                acyclic.one_by_one(&input, ops, &mut quota(), job()),
+                cyclic.script(language, &input, ops, job()),
+                cyclic.one_by_one(language, &input, ops, 1 << 20, job()).map(Option::unwrap),
+            ];
+            for script in scripts.map(Result::ok) {
+                let edited = script.as_ref().map(|script| input.edited(script));
+                assert!(edited.is_none_or(|w| language.broken(&w, &mut quota()) == Ok(vec![])));
+                assert_eq!(script.map(|script| script.edits.len()), distance.clone().ok());
             }
         }
+    }
+}
+
+#[test]
+fn an_erasure_deletes_as_few_letters_as_the_table() {
+    let mut rng = Rng::with_seed(5);
+    for sample in samples(300, 60, &[2, 4, 6]) {
+        let forbidden = random_words(&mut rng, 30, 5, sample.sigma);
+        let rules = Rules::new(Vec::<Vec<u32>>::new(), forbidden);
+        let word = Word::new(sample.codes).with_alphabet(0..sample.sigma as u32);
+        let (language, input) = (&rules.language, Input::new(&word, &rules));
+        let words = language.rules.iter().map(|rule| &rule.letters);
+        let suffixes = Suffixes::new(&[], words, language.named + 2, &mut quota()).unwrap();
+        let erased = erasure::script(&suffixes, &input, &mut quota()).unwrap();
+        let automaton = language.spectrum().unwrap().automaton(language.named, &mut quota());
+        let table = CostTable::new(automaton.unwrap().into(), Ops::Edit, false);
+        assert_eq!(Ok(erased.edits.len()), table.distance(&input, job()));
+        assert_eq!(language.broken(&input.edited(&erased), &mut quota()), Ok(vec![]));
     }
 }
 
@@ -88,13 +120,13 @@ fn counters_and_suffixes_give_the_same_automaton() {
         let counted = Automaton::new(&Counters { required, forbidden }, 4, &mut quota()).unwrap();
         let suffixes = Suffixes::new(required, forbidden.iter(), 4, &mut quota()).unwrap();
         let merged = Automaton::new(&suffixes, 4, &mut quota()).unwrap();
-        assert_eq!(counted.states(), merged.states(), "{required:?} {forbidden:?}");
+        assert_eq!(counted.dfa.states(), merged.dfa.states(), "{required:?} {forbidden:?}");
         assert_eq!(counted.cells(0), merged.cells(0), "{required:?} {forbidden:?}");
     }
 }
 
 #[test]
-fn a_model_and_its_listed_spectrum_give_the_same_automaton() {
+fn an_example_and_its_listed_spectrum_give_the_same_automaton() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..60 {
         let (model, k) = (random_word(&mut rng, 10, 3), rng.usize(1..=4));
@@ -105,9 +137,9 @@ fn a_model_and_its_listed_spectrum_give_the_same_automaton() {
             choices.map(|choice| chosen(choice).map(|at| model[at]).collect()).collect();
         words.sort_unstable();
         let [listed, modelled] =
-            [Spectrum::Exactly(words), Spectrum::Like { model: model.clone(), k }]
+            [Spectrum::Exactly(words), Spectrum::Like { example: model.clone(), k }]
                 .map(|spectrum| spectrum.automaton(3, &mut quota()).unwrap());
-        assert_eq!(listed.states(), modelled.states(), "{model:?} {k}");
+        assert_eq!(listed.dfa.states(), modelled.dfa.states(), "{model:?} {k}");
         assert_eq!(listed.cells(0), modelled.cells(0), "{model:?} {k}");
     }
 }

@@ -8,8 +8,8 @@ fn allows(ops: Ops, op: Op) -> bool {
     matches!(
         (ops, op),
         (Ops::Edit, _)
-            | (Ops::Insert, Op::Insert)
-            | (Ops::Delete, Op::Delete)
+            | (Ops::Insert | Ops::Indel, Op::Insert)
+            | (Ops::Delete | Ops::Indel, Op::Delete)
             | (Ops::Substitute, Op::Substitute)
     )
 }

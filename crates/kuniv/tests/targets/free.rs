@@ -38,8 +38,8 @@ fn short_words_match_a_search_over_real_edits() {
     for (codes, sigma) in all.chain(samples(48, 6, &[3, 4, 3]).map(|s| (s.codes, s.sigma))) {
         for ops in ALL_OPS {
             let furthest = match ops {
-                Ops::Edit if codes.len() > 4 => 2,
-                Ops::Edit | Ops::Insert => 3,
+                Ops::Edit | Ops::Indel if codes.len() > 4 => 2,
+                Ops::Edit | Ops::Insert | Ops::Indel => 3,
                 _ => codes.len(),
             };
             let indexes =

@@ -94,7 +94,8 @@ fn short_words_match_a_search_over_real_edits() {
         let (sigma, blanks) = (1 + round % 3, round / 3 % 2);
         let codes = random_word(&mut rng, (round % 7).min(5), sigma + blanks);
         for ops in ALL_OPS {
-            let furthest = if matches!(ops, Ops::Edit | Ops::Insert) { 3 } else { codes.len() };
+            let furthest =
+                if matches!(ops, Ops::Edit | Ops::Insert | Ops::Indel) { 3 } else { codes.len() };
             let spheres = spheres(&codes, sigma, ops, furthest);
             for _ in 0..12 {
                 let wish = Wish::random(&mut rng, 3, sigma);
@@ -188,11 +189,13 @@ fn independent_rules() -> Rules<u32> {
 fn only_the_rules_that_a_word_breaks_cost_work() {
     let word = Word::new((0..80).rev().chain([1, 3, 3, 5]));
     assert_eq!(word.by(Ops::Edit).distance_to(&independent_rules()), Ok(3));
+    assert_eq!(Word::new(0..80).by(Ops::Indel).distance_to(&independent_rules()), Ok(40));
 }
 
 #[test]
 fn too_many_states_are_refused_and_a_build_can_be_cancelled() {
-    let (word, rules) = (Word::new(0..80), independent_rules());
+    let (word, rules) =
+        (Word::new((0..80).step_by(2).chain((1..80).step_by(2))), independent_rules());
     let solver = word.by(Ops::Edit).progress(&|_| ControlFlow::Break(()));
     assert_eq!(solver.distance_to(&rules), Err(Error::Cancelled));
     assert!(matches!(word.by(Ops::Edit).distance_to(&rules), Err(Error::TooHard { .. })));

@@ -1,12 +1,10 @@
-//! The minimal automaton of a machine, with every state listed.
+//! The minimal automaton of a spectrum, with every state listed.
 
-use super::machine::Machine;
+use super::states::States;
 use crate::base::error::Result;
 use crate::model::catalogue::Catalogue;
+use crate::model::dfa::{DEAD, Dfa};
 use crate::model::quota::Quota;
-
-/// The state from which no word is accepted.
-pub(crate) const DEAD: usize = 0;
 
 /// Stands for a state in its own row, until it has a number.
 const ITSELF: u32 = u32::MAX;
@@ -18,11 +16,7 @@ const ENTRY: usize = 24;
 /// Transitions never lead to a higher state. The last letter is the blank, which changes nothing.
 #[derive(Debug)]
 pub(crate) struct Automaton {
-    /// The number of letters, with the blank.
-    pub(crate) width: usize,
-    pub(crate) start: usize,
-    pub(crate) accepts: Vec<bool>,
-    next: Vec<u32>,
+    pub(crate) dfa: Dfa,
     wanted: Vec<bool>,
     /// The states and their transitions other than loops: the cells that one letter costs.
     size: u64,
@@ -38,43 +32,32 @@ struct Visit {
 impl Automaton {
     /// Explores depth first. All successors of a state have their final numbers before it does,
     /// so equal rows mean equivalent states.
-    pub(crate) fn new(
-        machine: &impl Machine,
-        letters: usize,
-        quota: &mut Quota<'_>,
-    ) -> Result<Self> {
+    pub(crate) fn new(states: &impl States, letters: usize, quota: &mut Quota<'_>) -> Result<Self> {
         let width = letters + 1;
-        let mut automaton = Self {
-            width,
-            start: DEAD,
-            accepts: vec![false],
-            next: vec![DEAD as u32; width],
-            wanted: vec![false; width],
-            size: 1,
-        };
-        // The machine's states as they are found, and the automaton's state for each.
+        let mut automaton = Self { dfa: Dfa::nothing(width), wanted: vec![false; width], size: 1 };
+        // The states as they are found, and the automaton's state for each.
         let (mut found, mut numbers) = (Catalogue::new(), vec![DEAD as u32]);
         let (mut rows, mut next) = (Catalogue::new(), Vec::new());
         let visit = |state| Visit { state, row: Vec::with_capacity(width) };
         let mut path = Vec::new();
-        if machine.start(&mut next, quota)? {
+        if states.start(&mut next, quota)? {
             path.push(visit(found.number(&next)));
         }
         while let Some(Visit { state, row }) = path.last_mut() {
             let own = found.get(*state);
             if row.len() == letters {
-                let number = automaton.number(row, machine.wanted(own), &mut rows);
+                let number = automaton.number(row, states.wanted(own), &mut rows);
                 numbers[*state] = number;
                 path.pop();
                 match path.last_mut() {
                     Some(parent) => parent.row.push(number),
-                    None => automaton.start = number as usize,
+                    None => automaton.dfa.start = number as usize,
                 }
                 continue;
             }
             next.clear();
             quota.spend(16)?;
-            if !machine.step(own, row.len() as u32, &mut next, quota)? {
+            if !states.step(own, row.len() as u32, &mut next, quota)? {
                 row.push(DEAD as u32);
             } else if next == own {
                 row.push(ITSELF);
@@ -107,8 +90,8 @@ impl Automaton {
         let resolve = |next: u32, own: u32| if next == ITSELF { own } else { next };
         // A state may be equivalent to one that it leads to, and then to the highest of them.
         let highest = row.iter().map(|&next| resolve(next, DEAD as u32)).max().unwrap_or(0);
-        let mut pairs = row.iter().zip(self.row(highest as usize));
-        if accepts == self.accepts[highest as usize]
+        let mut pairs = row.iter().zip(self.dfa.row(highest as usize));
+        if accepts == self.dfa.accepts[highest as usize]
             && pairs.all(|(&own, &other)| resolve(own, highest) == other)
         {
             return highest;
@@ -116,19 +99,15 @@ impl Automaton {
         row.push(u32::from(accepts));
         let number = rows.number(row) as u32 + 1;
         row.pop();
-        if number as usize == self.states() {
-            let first = self.next.len();
-            self.accepts.push(accepts);
-            self.next.extend(row.iter().map(|&next| resolve(next, number)).chain([number]));
-            self.wanted.resize(self.next.len(), false);
+        if number as usize == self.dfa.states() {
+            let first = self.dfa.next.len();
+            self.dfa.accepts.push(accepts);
+            self.dfa.next.extend(row.iter().map(|&next| resolve(next, number)).chain([number]));
+            self.wanted.resize(self.dfa.next.len(), false);
             wanted.for_each(|letter| self.wanted[first + letter as usize] = true);
             self.size += 1 + row.iter().filter(|&&next| next != ITSELF).count() as u64;
         }
         number
-    }
-
-    pub(crate) fn states(&self) -> usize {
-        self.accepts.len()
     }
 
     /// The work of a table for a word of `len` letters.
@@ -136,32 +115,23 @@ impl Automaton {
         self.size * (len as u64 + 1)
     }
 
-    pub(crate) fn row(&self, state: usize) -> &[u32] {
-        &self.next[state * self.width..][..self.width]
-    }
-
-    #[inline]
-    pub(crate) fn next(&self, state: usize, letter: u32) -> usize {
-        self.next[state * self.width + letter as usize] as usize
-    }
-
     /// Whether a required subsequence needs this letter next.
     pub(crate) fn wants(&self, state: usize, letter: u32) -> bool {
-        self.wanted[state * self.width + letter as usize]
+        self.wanted[state * self.dfa.width + letter as usize]
     }
 
     /// Whether a word obeys the rules. It reads no further than it must.
     pub(crate) fn admits(&self, word: impl Iterator<Item = u32>) -> bool {
-        let mut state = self.start;
+        let mut state = self.dfa.start;
         for letter in word {
-            let next = self.next(state, letter);
+            let next = self.dfa.next(state, letter);
             if next != state {
                 state = next;
-                if self.row(state).iter().all(|&next| next as usize == state) {
+                if self.dfa.row(state).iter().all(|&next| next as usize == state) {
                     break;
                 }
             }
         }
-        self.accepts[state]
+        self.dfa.accepts[state]
     }
 }

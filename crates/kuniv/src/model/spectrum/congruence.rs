@@ -1,18 +1,18 @@
-//! The machine for the words that have the same subsequences up to length k as a model.
+//! The states of the words that have the same subsequences up to length k as an example.
 //!
 //! Those subsequences may be exponentially many, so they are never listed. A state speaks of
-//! *places* in the model instead, a place being the number of its letters that a match has used.
+//! *places* in the example instead, a place being the number of its letters that a match has used.
 
 use std::cmp::Reverse;
 
-use super::machine::Machine;
+use super::states::States;
 use crate::base::error::Result;
 use crate::model::quota::Quota;
 
 const NOWHERE: u32 = u32::MAX;
 
-/// The word must still hold the model's letter before `place`, followed by any subsequence of
-/// at most `more` letters of the model after `place`.
+/// The word must still hold the example's letter before `place`, followed by any subsequence of
+/// at most `more` letters of the example after `place`.
 #[derive(Clone, Copy)]
 struct Debt {
     place: u32,
@@ -22,7 +22,7 @@ struct Debt {
 /// A state is, for each length below k, the furthest place that a subsequence of the word of at
 /// most that length reaches; and then the debts.
 pub(crate) struct Congruence<'a> {
-    model: &'a [u32],
+    example: &'a [u32],
     k: usize,
     /// For each place and letter, the place after the letter's next occurrence.
     after: Vec<Vec<u32>>,
@@ -31,18 +31,18 @@ pub(crate) struct Congruence<'a> {
 }
 
 impl<'a> Congruence<'a> {
-    /// `k` is from 1 to one more than the model's length.
+    /// `k` is from 1 to one more than the example's length.
     pub(crate) fn new(
-        model: &'a [u32],
+        example: &'a [u32],
         k: usize,
         letters: usize,
         quota: &mut Quota<'_>,
     ) -> Result<Self> {
-        let places = model.len() + 1;
+        let places = example.len() + 1;
         quota.keep(places.saturating_mul(4 * (places + letters)))?;
         let mut after = vec![vec![NOWHERE; letters]; places];
         let mut apart = vec![vec![NOWHERE; places]; places];
-        for (place, &letter) in model.iter().enumerate().rev() {
+        for (place, &letter) in example.iter().enumerate().rev() {
             after[place] = after[place + 1].clone();
             after[place][letter as usize] = place as u32 + 1;
             for later in place + 1..places {
@@ -53,11 +53,11 @@ impl<'a> Congruence<'a> {
                 apart[place][later] = with_the_letter.min(apart[place + 1][later]);
             }
         }
-        Ok(Self { model, k, after, apart })
+        Ok(Self { example, k, after, apart })
     }
 
     fn letter(&self, debt: Debt) -> u32 {
-        self.model[debt.place as usize - 1]
+        self.example[debt.place as usize - 1]
     }
 
     fn debts(&self, state: &[u64]) -> impl Iterator<Item = Debt> {
@@ -67,8 +67,10 @@ impl<'a> Congruence<'a> {
     /// The debts for every subsequence of at most `len` letters after `place`.
     fn debts_after(&self, place: u32, len: u32) -> impl Iterator<Item = Debt> {
         let places = self.after[place as usize].iter().filter(move |&&p| p != NOWHERE && len > 0);
-        places
-            .map(move |&place| Debt { place, more: (len - 1).min(self.model.len() as u32 - place) })
+        places.map(move |&place| Debt {
+            place,
+            more: (len - 1).min(self.example.len() as u32 - place),
+        })
     }
 
     /// Whether paying a debt pays one at the same place or a later one.
@@ -76,7 +78,7 @@ impl<'a> Congruence<'a> {
         early.more >= late.more + u32::from(self.letter(early) != self.letter(late))
     }
 
-    /// Whether paying a debt would give the word a subsequence that the model lacks.
+    /// Whether paying a debt would give the word a subsequence that the example lacks.
     fn is_ruinous(&self, debt: Debt, furthest: &[u64]) -> bool {
         furthest.iter().zip((0..self.k as u32).rev()).any(|(&place, room)| {
             match self.after[place as usize][self.letter(debt) as usize] {
@@ -108,7 +110,7 @@ impl<'a> Congruence<'a> {
     }
 }
 
-impl Machine for Congruence<'_> {
+impl States for Congruence<'_> {
     fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.k, 0);
         self.add(next, self.debts_after(0, self.k as u32).collect(), quota)

@@ -1,6 +1,6 @@
-//! The machine for a few long words: a state counts the letters matched of each.
+//! The states of a few long words: a state counts the letters matched of each.
 
-use super::machine::{Machine, matches};
+use super::states::{States, matches};
 use crate::base::error::Result;
 use crate::model::quota::Quota;
 
@@ -16,7 +16,7 @@ impl Counters<'_> {
     }
 }
 
-impl Machine for Counters<'_> {
+impl States for Counters<'_> {
     fn start(&self, next: &mut Vec<u64>, _: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.required.len() + self.forbidden.len(), 0);
         Ok(self.is_alive(next))

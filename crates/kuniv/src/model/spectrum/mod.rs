@@ -3,6 +3,6 @@
 pub(crate) mod automaton;
 mod congruence;
 pub(crate) mod counters;
-mod machine;
+mod states;
 pub(crate) mod suffixes;
 pub(crate) mod target;

@@ -1,4 +1,4 @@
-//! The machine for many short words: a state is the set of suffixes that are left to match.
+//! The states of many short words: a state is the set of suffixes that are left to match.
 //!
 //! Of two required suffixes, one that is a subsequence of the other says nothing new, and likewise
 //! the longer of two forbidden ones. Leaving those out merges most states long before the
@@ -8,7 +8,7 @@ use std::iter;
 
 use foldhash::HashMap;
 
-use super::machine::{ANY, Machine, matches};
+use super::states::{ANY, States, matches};
 use crate::base::error::Result;
 use crate::model::quota::Quota;
 
@@ -91,7 +91,7 @@ impl Suffixes {
         whole_words.extend(number(forbidden, &mut suffixes, quota)?);
         let count = suffixes.len();
         quota.spend(count.saturating_mul(4 * count + letters))?;
-        let mut machine = Self {
+        let mut states = Self {
             suffixes,
             broken,
             whole_words,
@@ -100,8 +100,8 @@ impl Suffixes {
             weaker: Sets::new(count, count, quota)?,
             clashing: Sets::new(count - broken, broken, quota)?,
         };
-        machine.compare_all(letters, Sets::new(count, count, quota)?);
-        Ok(machine)
+        states.compare_all(letters, Sets::new(count, count, quota)?);
+        Ok(states)
     }
 
     /// `held` is room for each suffix's subsequences among the others.
@@ -161,6 +161,49 @@ impl Suffixes {
     }
 }
 
+/// Without required words, a set of suffixes may also be read as *threats*: all that the rest of
+/// a word must not hold, the needless ones too. Fewer threats are then simply a subset.
+impl Suffixes {
+    /// The blocks of bits in a set.
+    pub(crate) fn set_width(&self) -> usize {
+        self.weaker.width
+    }
+
+    pub(crate) fn first_threats(&self) -> Vec<u64> {
+        let mut threats = vec![0; self.set_width()];
+        self.whole_words.iter().for_each(|&word| self.add_threat(&mut threats, word));
+        threats
+    }
+
+    /// Writes the threats after a letter, or returns false if it completes a forbidden word.
+    pub(crate) fn threaten(&self, threats: &[u64], letter: u32, next: &mut [u64]) -> bool {
+        next.copy_from_slice(threats);
+        let pairs = threats.iter().zip(self.starting_with.get(letter as usize));
+        for shortened in members(pairs.map(|(own, shortened)| own & shortened)) {
+            match self.suffixes[shortened].rest {
+                rest if rest == self.broken => return false,
+                rest if next[rest / 64] >> (rest % 64) & 1 == 0 => self.add_threat(next, rest),
+                _ => {}
+            }
+        }
+        true
+    }
+
+    fn add_threat(&self, threats: &mut [u64], suffix: usize) {
+        threats.iter_mut().zip(self.weaker.get(suffix)).for_each(|(own, weak)| *own |= weak);
+    }
+
+    /// Writes the suffixes that a word holds, given its first letter and those that its rest holds.
+    pub(crate) fn held_from(&self, letter: u32, later: &[u64], held: &mut [u64]) {
+        held.copy_from_slice(later);
+        for suffix in members(self.starting_with.get(letter as usize).iter().copied()) {
+            let rest = self.suffixes[suffix].rest;
+            let is_held = rest == self.broken || later[rest / 64] >> (rest % 64) & 1 == 1;
+            held[suffix / 64] |= u64::from(is_held) << (suffix % 64);
+        }
+    }
+}
+
 /// Adds an empty suffix and those of some words to a list. Returns the whole words' numbers.
 fn number(
     words: impl Iterator<Item = impl AsRef<[u32]>>,
@@ -182,7 +225,7 @@ fn number(
     Ok(whole_words)
 }
 
-impl Machine for Suffixes {
+impl States for Suffixes {
     fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool> {
         next.resize(self.stronger.width, 0);
         self.add(next, self.whole_words.iter().copied(), quota)

@@ -5,7 +5,7 @@ use std::iter;
 use super::automaton::Automaton;
 use super::congruence::Congruence;
 use super::counters::Counters;
-use super::machine::{ANY, matches};
+use super::states::{ANY, matches};
 use super::suffixes::Suffixes;
 use crate::base::error::Result;
 use crate::model::quota::Quota;
@@ -19,23 +19,35 @@ pub(crate) enum Spectrum {
     },
     /// The words are sorted, and have the same length, which is not 0.
     Exactly(Vec<Vec<u32>>),
-    /// The model is in normal form, and `k` is from 1 to one more than its length.
+    /// The example is in normal form, and `k` is from 1 to one more than its length.
     Like {
-        model: Vec<u32>,
+        example: Vec<u32>,
         k: usize,
     },
 }
 
 /// One condition of a spectrum.
-pub(crate) enum Rule {
+pub(crate) enum Pattern {
     Require(Vec<u32>),
     Forbid(Vec<u32>),
 }
 
 impl Spectrum {
-    /// The spectrum that every word meets.
-    pub(crate) fn anything() -> Self {
-        Self::Lists { required: Vec::new(), forbidden: Vec::new() }
+    /// The words have the same length, which is not 0.
+    pub(crate) fn exactly<'a>(words: impl Iterator<Item = &'a [u32]>) -> Self {
+        let mut words = Vec::from_iter(words.map(<[u32]>::to_vec));
+        words.sort_unstable();
+        Self::Exactly(words)
+    }
+
+    /// `k` is not 0.
+    pub(crate) fn like(example: &[u32], k: usize) -> Self {
+        // The normal form has the same class and gives fewer states, but the example will do too.
+        let example: Vec<u32> = match Word::new(example.iter().copied()).normal_form(k) {
+            Ok(form) => form.into_iter().copied().collect(),
+            Err(_) => example.to_vec(),
+        };
+        Self::Like { k: k.min(example.len() + 1), example }
     }
 
     /// `named` is the number of letters that the rules name.
@@ -44,36 +56,36 @@ impl Spectrum {
         match self {
             Self::Lists { required, forbidden } => automaton_of(required, forbidden, named, quota),
             Self::Exactly(words) => {
-                let machine = Suffixes::new(words, outsiders(words, named), letters, quota)?;
-                Automaton::new(&machine, letters, quota)
+                let states = Suffixes::new(words, outsiders(words, named), letters, quota)?;
+                Automaton::new(&states, letters, quota)
             }
-            Self::Like { model, k } => {
-                Automaton::new(&Congruence::new(model, *k, letters, quota)?, letters, quota)
+            Self::Like { example, k } => {
+                Automaton::new(&Congruence::new(example, *k, letters, quota)?, letters, quota)
             }
         }
     }
 
     /// A rule of this spectrum that a word without blanks breaks.
-    pub(crate) fn broken_rule(
+    pub(crate) fn broken_pattern(
         &self,
         word: Vec<u32>,
         named: usize,
         quota: &mut Quota<'_>,
-    ) -> Result<Option<Rule>> {
+    ) -> Result<Option<Pattern>> {
         match self {
             Self::Lists { required, forbidden } => {
                 first_broken(&word, required, forbidden.iter().cloned(), quota)
             }
             Self::Exactly(words) => first_broken(&word, words, outsiders(words, named), quota),
-            Self::Like { model, k } => {
-                quota.fill(1024 * (word.len() + model.len()) as u64)?;
-                let (model, word) = (Word::new(model.iter().copied()), Word::new(word));
-                let difference = model.compare(&word)?.filter(|found| found.largest_k < *k);
+            Self::Like { example, k } => {
+                quota.fill(1024 * (word.len() + example.len()) as u64)?;
+                let (example, word) = (Word::new(example.iter().copied()), Word::new(word));
+                let difference = example.compare(&word)?.filter(|found| found.largest_k < *k);
                 Ok(difference.map(|difference| {
                     let witness = difference.witness.into_iter().copied().collect();
                     match difference.witness_in {
-                        Side::First => Rule::Require(witness),
-                        Side::Second => Rule::Forbid(witness),
+                        Side::First => Pattern::Require(witness),
+                        Side::Second => Pattern::Forbid(witness),
                     }
                 }))
             }
@@ -81,7 +93,7 @@ impl Spectrum {
     }
 }
 
-/// The automaton of two lists, from the machine whose states are smaller.
+/// The automaton of two lists, by the kind of states that are smaller.
 pub(crate) fn automaton_of(
     required: &[Vec<u32>],
     forbidden: &[Vec<u32>],
@@ -101,7 +113,7 @@ fn first_broken(
     required: &[Vec<u32>],
     forbidden: impl Iterator<Item = Vec<u32>>,
     quota: &mut Quota<'_>,
-) -> Result<Option<Rule>> {
+) -> Result<Option<Pattern>> {
     let mut holds = |pattern: &[u32]| {
         let mut rest = word.iter();
         let found = pattern.iter().all(|&wanted| rest.any(|&letter| matches(wanted, letter)));
@@ -110,12 +122,12 @@ fn first_broken(
     };
     for pattern in forbidden {
         if holds(&pattern)? {
-            return Ok(Some(Rule::Forbid(pattern)));
+            return Ok(Some(Pattern::Forbid(pattern)));
         }
     }
     for pattern in required {
         if !holds(pattern)? {
-            return Ok(Some(Rule::Require(pattern.clone())));
+            return Ok(Some(Pattern::Require(pattern.clone())));
         }
     }
     Ok(None)

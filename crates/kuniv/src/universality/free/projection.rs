@@ -75,9 +75,10 @@ impl<'a> Projection<'a> {
         if k < index && (plan.cost + (index - k) as u64 >= too_much || forced > 0) {
             return Ok(None);
         }
+        let strays_help = self.strays > 0 && ops.substitutes();
         if forced > 0 {
             plan.cost += (k - index) as u64;
-        } else if k < index || (k > index && self.strays == 0) {
+        } else if k < index || (k > index && !strays_help) {
             match self.solve(job, |solver| solver.distance(k)) {
                 Err(Error::Unreachable(_)) => return Ok(None),
                 distance => plan.cost += distance?.saturating_usize() as u64,

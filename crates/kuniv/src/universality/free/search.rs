@@ -64,7 +64,7 @@ impl<'a> Choice<'a> {
         // Past the word's length the best letters stay the same, and each arch inserts them all.
         let low = lowest.saturating_usize().min(len + 1);
         let high = highest.map_or(usize::MAX, |highest| highest.saturating_usize());
-        let can_empty = low == 0 && (letters == 0 || matches!(means.ops, Ops::Edit | Ops::Delete));
+        let can_empty = low == 0 && (letters == 0 || means.ops.deletes());
         let least_cost = if can_empty { letters as u64 } else { u64::MAX };
         let indexes = low.max(1)..=high;
         let mut search =
@@ -212,7 +212,7 @@ impl Search<'_> {
                     .into()
             }
             Ops::Delete => format!("at most {commonest} by deletion: no letter occurs more often"),
-            Ops::Insert | Ops::Edit => {
+            Ops::Insert | Ops::Edit | Ops::Indel => {
                 "not by insertion: the index is higher, and the alphabet has no new letter".into()
             }
             Ops::Substitute if *self.indexes.start() > len => {

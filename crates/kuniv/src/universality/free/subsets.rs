@@ -120,11 +120,15 @@ impl Subsets {
     }
 
     /// An edit removes at most one letter that is not kept, and supplies at most one that lacks.
+    /// Only a substitution does both.
     fn subset(&self, counts: SubsetCounts) -> Subset {
         let sigma = self.most_frequent.len() - 1;
         let dropped = self.most_frequent[sigma].kept - counts.kept;
-        let is_stuck = self.ops == Ops::Insert && dropped > 0;
-        let bound = if is_stuck { NEVER } else { dropped.max(counts.lacking) };
+        let bound = match self.ops {
+            Ops::Insert if dropped > 0 => NEVER,
+            Ops::Indel => dropped + counts.lacking,
+            _ => dropped.max(counts.lacking),
+        };
         Subset { bound, left_out: sigma - counts.codes.count_ones() as usize, codes: counts.codes }
     }
 }

@@ -61,7 +61,7 @@ impl Planner {
             _ if self.sigma == 0 => Some(0),
             Ops::Delete => Some(self.index),
             Ops::Substitute => Some(self.len / self.sigma),
-            Ops::Edit | Ops::Insert => None,
+            Ops::Edit | Ops::Insert | Ops::Indel => None,
         }
     }
 

@@ -16,7 +16,7 @@ pub(crate) fn matches(wanted: u32, letter: u32) -> bool {
 ///
 /// Both steps write a state into `next`, which is empty. They return false instead if it is plain
 /// that no ending can mend the word.
-pub(crate) trait Machine {
+pub(crate) trait States {
     fn start(&self, next: &mut Vec<u64>, quota: &mut Quota<'_>) -> Result<bool>;
 
     fn step(

@@ -1,7 +1,8 @@
-//! The choice between the automaton of all rules and that of a few, and what words share.
+//! The engine for conditions on subsequences: the automaton of all rules, or that of a few.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use super::erasure;
 use super::input::Input;
 use super::table::CostTable;
 use crate::Ops;
@@ -9,7 +10,8 @@ use crate::base::error::{Result, make_room};
 use crate::base::job::Job;
 use crate::model::quota::{self, MOST_CELLS, MOST_STEPS, Quota, if_affordable};
 use crate::model::spectrum::automaton::Automaton;
-use crate::model::spectrum::target::{Rule, Spectrum, automaton_of};
+use crate::model::spectrum::suffixes::Suffixes;
+use crate::model::spectrum::target::{Pattern, Spectrum, automaton_of};
 use crate::word::script::{Op, Script};
 
 /// What one attempt may take.
@@ -33,14 +35,17 @@ const FEW_STATES: usize = 256;
 /// A step of building takes about as long as this many cells of a table.
 const CELLS_A_STEP: u64 = 16;
 
+/// The cells that an erasure may take: about a second.
+const ERASURE_CELLS: u64 = 1 << 33;
+
 /// A spectrum, and what has been built for it. No answer depends on what was built before.
-#[derive(Debug)]
-pub(super) struct Engine {
+pub(super) struct Acyclic {
     spectrum: Spectrum,
     /// The number of letters that the rules name.
     named: usize,
     /// For each effort, the automaton of the whole spectrum, or `None` if it is too large.
     wholes: [OnceLock<Option<Whole>>; EFFORTS.len()],
+    suffixes: OnceLock<Option<Suffixes>>,
     building: Mutex<()>,
 }
 
@@ -48,7 +53,7 @@ pub(super) struct Engine {
 struct Whole {
     automaton: Arc<Automaton>,
     /// For each kind of edits, without a spare letter and with one.
-    tables: [[OnceLock<CostTable>; 2]; 4],
+    tables: [[OnceLock<CostTable>; 2]; 5],
 }
 
 /// How a word's question is settled.
@@ -57,9 +62,10 @@ enum Route<'a> {
     Sweep(&'a CostTable),
 }
 
-impl Engine {
+impl Acyclic {
     pub(super) fn new(spectrum: Spectrum, named: usize) -> Self {
-        Self { spectrum, named, wholes: Default::default(), building: Mutex::default() }
+        let (wholes, suffixes, building) = Default::default();
+        Self { spectrum, named, wholes, suffixes, building }
     }
 
     pub(super) fn distance(&self, input: &Input<'_>, ops: Ops, job: Job<'_>) -> Result<usize> {
@@ -88,6 +94,13 @@ impl Engine {
             if whole.is_none() {
                 whole = self.whole(effort, job)?;
             }
+            let is_small = whole.is_some_and(|whole| whole.automaton.dfa.states() <= FEW_STATES);
+            if effort == 0
+                && !is_small
+                && let Some(script) = self.erase(input, ops, job)?
+            {
+                return Ok(Route::Found(script));
+            }
             let Some(Whole { automaton, tables }) =
                 whole.filter(|whole| whole.automaton.cells(input.len()) <= MOST_CELLS)
             else {
@@ -101,7 +114,7 @@ impl Engine {
             }
             // A small share of the table's work may show that few rules matter.
             let share = automaton.cells(input.len()) / 8;
-            if automaton.states() > FEW_STATES
+            if automaton.dfa.states() > FEW_STATES
                 && let Some(script) = one_by_one(MOST_STEPS.min(share / CELLS_A_STEP), share)?
             {
                 return Ok(Route::Found(script));
@@ -113,24 +126,37 @@ impl Engine {
             ));
         }
         Err(match whole {
-            Some(whole) => quota::too_many_cells(input.len(), whole.automaton.states()),
+            Some(whole) => quota::too_many_cells(input.len(), whole.automaton.dfa.states()),
             None => quota::too_many_states(),
         })
     }
 
     fn whole(&self, effort: usize, job: Job<'_>) -> Result<Option<&Whole>> {
-        let built = &self.wholes[effort];
-        if built.get().is_none() {
-            // One thread builds while the others wait. A cancelled attempt leaves nothing behind.
-            let _turn = self.building.lock().unwrap_or_else(PoisonError::into_inner);
-            if built.get().is_none() {
-                let mut quota = Quota::new(EFFORTS[effort].whole_steps, 0, job);
-                let automaton = if_affordable(self.spectrum.automaton(self.named, &mut quota))?;
-                let whole = |automaton| Whole { automaton, tables: Default::default() };
-                built.get_or_init(|| automaton.map(Arc::new).map(whole));
-            }
+        let build = || {
+            let mut quota = Quota::new(EFFORTS[effort].whole_steps, 0, job);
+            let automaton = if_affordable(self.spectrum.automaton(self.named, &mut quota))?;
+            let whole = |automaton| Whole { automaton, tables: Default::default() };
+            Ok(automaton.map(Arc::new).map(whole))
+        };
+        Ok(quota::build_once(&self.wholes[effort], &self.building, build)?.as_ref())
+    }
+
+    /// The deletions that rid a short word of forbidden words, if there are no other rules and
+    /// the search is short. No other edit does better.
+    fn erase(&self, input: &Input<'_>, ops: Ops, job: Job<'_>) -> Result<Option<Script>> {
+        let Spectrum::Lists { required, forbidden } = &self.spectrum else { return Ok(None) };
+        let has_other_rules = !required.is_empty() || forbidden.iter().any(Vec::is_empty);
+        if has_other_rules || !ops.deletes() || input.len() > erasure::LONGEST {
+            return Ok(None);
         }
-        Ok(built.get().and_then(Option::as_ref))
+        let build = || {
+            let mut quota = Quota::new(EFFORTS[1].steps, 0, job);
+            if_affordable(Suffixes::new(&[], forbidden.iter(), self.named + 2, &mut quota))
+        };
+        let Some(suffixes) = quota::build_once(&self.suffixes, &self.building, build)? else {
+            return Ok(None);
+        };
+        if_affordable(erasure::script(suffixes, input, &mut Quota::new(0, ERASURE_CELLS, job)))
     }
 
     /// Repairs the word for a growing list of rules, each of which the last repair broke. Fewer
@@ -146,10 +172,10 @@ impl Engine {
         let (mut required, mut forbidden) = (Vec::new(), Vec::new());
         let mut script = Script::new(Op::Delete);
         loop {
-            match self.spectrum.broken_rule(input.edited(&script), self.named, quota)? {
+            match self.spectrum.broken_pattern(input.edited(&script), self.named, quota)? {
                 None => return Ok(script),
-                Some(Rule::Require(word)) => required.push(word),
-                Some(Rule::Forbid(word)) => forbidden.push(word),
+                Some(Pattern::Require(word)) => required.push(word),
+                Some(Pattern::Forbid(word)) => forbidden.push(word),
             }
             let automaton = automaton_of(&required, &forbidden, self.named, quota)?;
             // A script and its check cost some tens of cells a letter, however small the table.
