@@ -2,11 +2,12 @@
 
 #![allow(dead_code, reason = "each test program uses a part")]
 
+pub mod models;
 pub mod words;
 
 use kuniv::{Algorithm, Nearest, Op, Ops, Word};
 
-pub const ALL_OPS: [Ops; 4] = [Ops::Edit, Ops::Insert, Ops::Delete, Ops::Substitute];
+pub const ALL_OPS: [Ops; 5] = [Ops::Edit, Ops::Insert, Ops::Delete, Ops::Substitute, Ops::Indel];
 pub const ALGORITHMS: [Algorithm; 2] = [Algorithm::Auto, Algorithm::Paper];
 
 pub fn word(codes: &[u32], sigma: usize) -> Word<u32> {
@@ -44,8 +45,12 @@ pub fn replay(input: &[u32], nearest: &Nearest<'_, u32>, ops: Ops) -> Vec<u32> {
         at = edit.at + usize::from(edit.op != Op::Insert);
         output.extend((edit.op != Op::Delete).then_some(edit.letter));
         steps.push(match (edit.op, ops) {
-            (Op::Insert, Ops::Insert | Ops::Edit) => 'I',
-            (Op::Delete, Ops::Delete | Ops::Edit) if input[edit.at] == *edit.letter => 'D',
+            (Op::Insert, Ops::Insert | Ops::Edit | Ops::Indel) => 'I',
+            (Op::Delete, Ops::Delete | Ops::Edit | Ops::Indel)
+                if input[edit.at] == *edit.letter =>
+            {
+                'D'
+            }
             (Op::Substitute, Ops::Substitute) if input[edit.at] != *edit.letter => 'X',
             _ => panic!("{edit:?} is not allowed by {ops:?}"),
         });

@@ -5,4 +5,5 @@ mod common;
 mod edits;
 mod free;
 mod graphs;
+mod models;
 mod rules;
