@@ -80,9 +80,7 @@ def read(
 def _records(sources: list[Any], options: _kuniv.ReadOptions) -> Iterator[Record]:
     with ExitStack() as files:
         opened = [_opened(source, files) for source in sources]
-        # Reading ahead saves time, but on a pipe it would wait for words that are yet to come.
-        reads_ahead = all(isinstance(each, str) or _is_seekable(each) for each in opened)
-        reader = _kuniv.Reader(list(map(_native, opened)), options, reads_ahead)
+        reader = _kuniv.Reader(list(map(_native, opened)), options)
         files.callback(reader.close)
         while True:
             try:

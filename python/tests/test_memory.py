@@ -1,4 +1,4 @@
-"""Under an address-space limit, a call gives its answer or raises MemoryError."""
+"""Under an address-space limit, a call gives its answer or raises MemoryError, and all goes on."""
 
 import subprocess
 import sys
@@ -19,10 +19,12 @@ room = 0
 while True:
     if not (child := os.fork()):
         size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (size + room, size + room))
+        resource.setrlimit(resource.RLIMIT_AS, (size + room, resource.RLIM_INFINITY))
         try:
             eval(sys.argv[2])
         except MemoryError:
+            resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+            assert kuniv.index("ab" * 5000) == 5000
             os._exit(7)
         os._exit(0)
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
@@ -64,6 +66,8 @@ while True:
         ("kuniv.coverage(traces, 2)", "word._repr_svg_()"),
         ("traces", "kuniv.contributions(word, 4)"),
         ("traces", "kuniv.select(word, 3, effort=10)"),
+        ("traces + [trace + trace[:1] for trace in traces]", "kuniv.select(word, 4, effort=10)"),
+        ("[[letter] for letter in range(N // 8)]", "kuniv.coverage(word, 1)"),
         ("range(40)", "kuniv.suite(word, 3, distinct=True, effort=10)"),
         ("dna", "kuniv.nearest(word, forbid=['ACGT'])"),
         ("dna[:150]", "kuniv.nearest(word, 4, like=dna[-12:])"),

@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 use clap::Parser;
-use kuniv_io::escape;
+use kuniv_io::{escape, memory};
 
 use crate::run::pipeline::Outcome;
 
@@ -20,6 +20,7 @@ use crate::run::pipeline::Outcome;
 /// for other programs.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    memory::command::exit_when_refused();
     let cli = match cli::Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(usage) => {
@@ -27,7 +28,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return if usage.use_stderr() { 2 } else { 0 };
         }
     };
-    kuniv_io::confine_process();
     match cli::run(cli.command) {
         Ok(Outcome::Passed) => 0,
         Ok(Outcome::Failed) => 1,

@@ -13,6 +13,55 @@ fn capped(megabytes: usize, job: &str, input: impl AsRef<[u8]>) -> Run {
     Folder::with(&[("in", input.as_ref())]).shell(&script)
 }
 
+/// Each command gets more and more room, by each kind of limit, until it has enough.
+#[test]
+fn every_command_ends_cleanly_under_any_cap() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut trace = |_| String::from_iter((0..20).map(|_| format!("e{} ", rng.u8(..200)))) + "\n";
+    let traces = String::from_iter((0..300).map(&mut trace));
+    let numbers = String::from_iter((0..50_000).map(|number| format!("{number}\n")));
+    let genes = format!(">a\n{}\n>b\n{}\n", dna(600_000), dna(500_000));
+    let files = [("traces", traces), ("numbers", numbers), ("genes.fa", genes)];
+    let folder = Folder::with(&files.each_ref().map(|(name, text)| (*name, text.as_bytes())));
+    let inputs = folder.names();
+    let jobs = [
+        "index numbers --letters words --per file",
+        "arches genes.fa",
+        "distance genes.fa -k 200000 --ops substitute",
+        "distance genes.fa -k 1000",
+        "nearest genes.fa -k 100000 --ops substitute",
+        "nearest genes.fa --forbid ACGT",
+        "profile genes.fa --ops insert --points 10",
+        "reach genes.fa --budget 100",
+        "absent genes.fa",
+        "normal-form genes.fa -k 100000",
+        "compare genes.fa",
+        "coverage numbers --letters words -k 1",
+        "coverage traces --letters words -k 4 --each",
+        "suite traces --letters words -k 3 --select --effort 10",
+        "suite traces --letters words -k 2 --distinct --effort 10",
+    ];
+    for limit in ["-d", "-v"] {
+        let capped = |kilobytes: usize, job: &str| {
+            folder.shell(&format!(r#"ulimit {limit} {kilobytes}; "$0" {job}; exit $?"#))
+        };
+        let least = (1..).map(|n| n << 10).find(|&cap| capped(cap, "--version").status == 0);
+        for job in jobs {
+            let mut room = 500;
+            while let run = capped(least.unwrap() + room, &format!("{job} -q -j 3 -o out"))
+                && run.status != 0
+            {
+                assert!(run.err.lines().count() == 1, "{job}, {limit} {room}: {run:?}");
+                run.fails_with("not enough memory");
+                assert_eq!(folder.names(), inputs);
+                room += room / 2;
+            }
+            assert!(room > 500, "{job} was never refused");
+            std::fs::remove_file(folder.path("out")).unwrap();
+        }
+    }
+}
+
 #[test]
 fn blank_lines_take_no_memory() {
     let blanks = "\n".repeat(1_000_000);

@@ -9,7 +9,6 @@
 #![doc(hidden)]
 
 mod bytes;
-mod container;
 pub mod escape;
 mod formats;
 mod input;
@@ -26,7 +25,6 @@ pub use bytes::output::destination::{is_same_output, refuse_overwriting};
 pub use bytes::output::file::{OutputFile, cannot_write};
 pub use bytes::output::unix::Interrupt;
 pub use bytes::source::{Source, extension};
-pub use container::confine_process;
 pub use formats::detect::is_fasta_extension;
 pub use notes::{Listener, Notes, Topic};
 pub use options::{Encoding, Format, Letters, Named, Options, Per};

@@ -22,9 +22,7 @@ pub fn index(word: Plain<'_>) -> PyResult<usize> {
 
 #[pyfunction]
 pub fn arches(word: Plain<'_>) -> PyResult<List<'_>> {
-    let (ends, _) = ask(&word, 0, |word, _| {
-        memory::ensure(word.index(), 3 * size_of::<usize>()).map(|()| word.arches())
-    })?;
+    let (ends, _) = ask(&word, 0, |word, _| Ok(word.arches()))?;
     long_list(word.py(), ends.into_iter().map(Ok))
 }
 
@@ -60,9 +58,6 @@ pub fn profile<'py>(
     }
     let (span, method) = (Span::all().from(from).to(to).points(points), Method::new(&how)?);
     let ((index, profile), _) = ask(&word, 0, move |word, context| {
-        // The library lists each k up to the word's length, and the distance to it.
-        let wanted = to.map_or(usize::MAX, |to| to - from.unwrap_or(0));
-        memory::ensure(wanted.min(points.unwrap_or(usize::MAX)).min(word.len()), 64)?;
         Ok((word.index(), method.solver(word, context).profile(span).map_err(exception)?))
     })?;
     let (py, rows) = (word.py(), profile.iter().size_hint().0);
@@ -72,7 +67,7 @@ pub fn profile<'py>(
         ))
     })?;
     let rows: Vec<_> = work::run(py, rows, move |_| {
-        memory::collect(rows, profile.iter().map(|(k, distance)| (k, distance.ok())))
+        Ok(profile.iter().map(|(k, distance)| (k, distance.ok())).collect())
     })?;
     let ks = long_list(py, rows.iter().map(|&(k, _)| Ok(k)))?;
     let distances = rows.iter().map(|(_, distance)| int_or_none(py, distance.as_ref()));

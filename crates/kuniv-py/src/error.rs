@@ -32,6 +32,10 @@ pub fn from_coverage(error: CoverageError) -> PyErr {
     }
 }
 
+pub fn from_memory(error: OutOfMemory) -> PyErr {
+    PyMemoryError::new_err(error.to_string())
+}
+
 /// An error of reading or drawing, in the command's words.
 pub fn from_io(error: anyhow::Error) -> PyErr {
     let message = escape::visible(&format!("{error:#}")).to_string();

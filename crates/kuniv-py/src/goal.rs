@@ -9,7 +9,6 @@ use pyo3::prelude::*;
 use pyo3::types::PyInt;
 
 use crate::error::exception;
-use crate::memory;
 use crate::numbers::natural;
 
 /// The class `Goal` of `_goals.py`, but for its words, which each input has in its own numbers.
@@ -82,7 +81,6 @@ impl Goals {
         if let Some(goal) = known.get(&words) {
             return Ok(goal.clone());
         }
-        memory::ensure(words.iter().map(|word| word.len() + 1).sum(), 64)?;
         let (required, forbidden) = words.split_at(self.required);
         let goal = self.aim.goal(required.to_vec(), forbidden.to_vec()).map_err(exception)?;
         known.insert(words, goal.clone());

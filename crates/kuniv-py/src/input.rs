@@ -53,7 +53,7 @@ impl Input {
         self.letters.size() + self.alphabet.as_ref().map_or(0, Letters::size)
     }
 
-    pub fn word(&self) -> PyResult<Word<u32>> {
+    pub fn word(&self) -> Word<u32> {
         self.letters.word(self.alphabet.as_ref())
     }
 }

@@ -19,6 +19,7 @@ mod signals;
 mod simon;
 mod spelling;
 mod work;
+mod worker;
 
 #[pyo3::pymodule]
 mod _kuniv {
@@ -45,6 +46,12 @@ mod _kuniv {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn start(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+        kuniv_io::memory::guest::move_in(crate::signals::is_python_thread);
+        Ok(())
+    }
 
     #[pyfunction]
     fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -1,36 +1,28 @@
-//! Rust aborts the whole interpreter when an allocation fails. So whatever grows with the input
-//! asks here first, and raises `MemoryError`.
+//! Memory on Python's own threads, where the allocator cannot hold back a request that is too
+//! large. All other work goes through `work`, and needs nothing from here.
 
 use std::hint::black_box;
 
-use pyo3::exceptions::PyMemoryError;
+use kuniv_io::memory::{OutOfMemory, guest};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-/// Kept free for the small allocations that nobody counts.
-const SLACK: usize = 2 << 20;
+use crate::error::from_memory;
+
+/// The allocator's reserve has room for a list of this many bytes.
+const SMALL: usize = 1 << 18;
 
 /// What Python takes for an integer or a short string, and its place in a list.
 pub const OBJECT: usize = 72;
 
-/// Whether the system would grant this much now. Memory that is never touched costs no time.
-pub fn has_room(bytes: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let is_granted = trial.try_reserve_exact(bytes.saturating_add(SLACK)).is_ok();
-    black_box(trial);
-    is_granted
+/// Raises `MemoryError` if the allocator has found that room is short.
+pub fn check() -> PyResult<()> {
+    guest::check().map_err(from_memory)
 }
 
 /// Checks that `count` items of `bytes_each` could be had.
 pub fn ensure(count: usize, bytes_each: usize) -> PyResult<()> {
-    let bytes = count.saturating_mul(bytes_each);
-    // A container grants any amount, and kills the process when it is used. Its limit takes
-    // longer to read than a short word takes to answer.
-    if has_room(bytes) && (bytes < 8 * SLACK || kuniv_io::memory::ensure(bytes).is_ok()) {
-        return Ok(());
-    }
-    let megabytes = bytes.saturating_add(SLACK).div_ceil(1_000_000);
-    Err(PyMemoryError::new_err(format!("not enough memory: this needs about {megabytes} MB more")))
+    list::<u8>(count.saturating_mul(bytes_each)).map(|trial| drop(black_box(trial)))
 }
 
 /// Collects items, of which there are at most `most`.
@@ -42,8 +34,11 @@ pub fn collect<T>(most: usize, items: impl IntoIterator<Item = T>) -> PyResult<V
 
 /// An empty vector with room for `capacity` items.
 pub fn list<T>(capacity: usize) -> PyResult<Vec<T>> {
-    ensure(capacity, size_of::<T>())?;
-    Ok(Vec::with_capacity(capacity))
+    let bytes = capacity.saturating_mul(size_of::<T>());
+    if bytes < SMALL { check() } else { guest::check_room(bytes).map_err(from_memory) }?;
+    let mut list = Vec::new();
+    list.try_reserve_exact(capacity).map_err(|_| from_memory(OutOfMemory(bytes)))?;
+    Ok(list)
 }
 
 /// A copy for Python. `PyBytes::new` would panic where there is no room for it.

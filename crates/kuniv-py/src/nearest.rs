@@ -29,7 +29,7 @@ pub fn distance<'py>(word: Plain<'py>, goal: Object<'_>, how: How<'_>) -> PyResu
     let (mut input, _) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
     let distance = work::run(word.py(), input.size(), move |context| {
-        Ok(goal.distance(&method.solver(&input.word()?, context)).map_err(exception)?.0)
+        Ok(goal.distance(&method.solver(&input.word(), context)).map_err(exception)?.0)
     })?;
     int(word.py(), &distance)
 }
@@ -48,21 +48,17 @@ pub fn distances<'py>(
     for (word, number) in words.iter().zip(first_number..) {
         let (mut input, _) =
             Input::new(&word.extract()?).map_err(|error| in_word(py, number, error))?;
-        if inputs.len() % 1024 == 1023 {
-            memory::ensure(0, 0)?;
-        }
+        memory::check()?;
         inputs.push((goals.with_words(take(&mut input.rules))?, input));
     }
-    let sizes = || inputs.iter().map(|(_, input)| input.size());
-    let (total, longest) = (sizes().sum::<usize>(), sizes().max().unwrap_or(0));
+    let total: usize = inputs.iter().map(|(_, input)| input.size()).sum();
     let size = total.max(total.min(work::QUICK) * goals.weight());
     let distances = work::run(py, size, move |context| {
-        let threads = context.threads(method.threads, longest);
+        let threads = context.threads(method.threads);
         // Threads that have no word of their own help with the others.
         method.threads = Some((threads / inputs.len().max(1)).max(1));
-        memory::ensure(inputs.len(), 3 * memory::OBJECT)?;
         let one = |((goal, input), at): (&(Goal<u32>, Input), usize)| {
-            let word = input.word().map_err(|error| (at, error))?;
+            let word = input.word();
             match goal.distance(&method.solver(&word, context)) {
                 Err(error) if is_out_of_reach(&error) => Ok(None),
                 found => Ok(Some(found.map_err(|error| (at, exception(error)))?.0)),
@@ -91,10 +87,10 @@ pub fn nearest<'py>(
     let is_folded = !word.spelled.is(&word.letters);
     let spelled = is_folded.then(|| spelling.read(&word.spelled)).transpose()?;
     let (found, kept) = work::run(py, input.size().saturating_add(goals.k), move |context| {
-        let word = input.word()?;
+        let word = input.word();
         let (nearest, kept) = goal.nearest(&method.solver(&word, context)).map_err(exception)?;
         let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
-        Ok((Found::new(&nearest, word.len(), spelled.as_ref())?, kept))
+        Ok((Found::new(&nearest, spelled.as_ref()), kept))
     })?;
     let Found { letters, cigar, edits } = found;
     let positions = long_list(py, edits.iter().map(|&(_, at, _)| Ok(at)))?;
@@ -124,28 +120,19 @@ struct Found {
 
 impl Found {
     /// Letters that are kept or deleted have the spelling of `spelled`, if there is one.
-    fn new(
-        nearest: &kuniv::Nearest<'_, u32>,
-        len: usize,
-        spelled: Option<&Letters>,
-    ) -> PyResult<Self> {
-        let distance = nearest.distance();
+    fn new(nearest: &kuniv::Nearest<'_, u32>, spelled: Option<&Letters>) -> Self {
         let letters = match spelled {
-            Some(spelled) => {
-                memory::collect(len + distance, nearest.apply(spelled.iter(), |&new| new))
-            }
-            None => memory::collect(len + distance, nearest.letters().copied()),
-        }?;
-        let edits = nearest.edits().map(|edit| (edit.op, edit.at, *edit.letter));
-        let mut edits = memory::collect(distance, edits)?;
+            Some(spelled) => nearest.apply(spelled.iter(), |&new| new).collect(),
+            None => nearest.letters().copied().collect(),
+        };
+        let mut edits =
+            Vec::from_iter(nearest.edits().map(|edit| (edit.op, edit.at, *edit.letter)));
         if let Some(spelled) = spelled {
             let mut old = spelled.iter().enumerate();
             for (_, at, letter) in edits.iter_mut().filter(|(op, ..)| *op == Op::Delete) {
                 *letter = old.find(|(place, _)| place == at).map_or(*letter, |(_, old)| old);
             }
         }
-        // Each edit writes two counts at most, and the string may double as it grows.
-        memory::ensure(distance.min(len), 24)?;
-        Ok(Self { letters, cigar: nearest.cigar(), edits })
+        Self { letters, cigar: nearest.cigar(), edits }
     }
 }

@@ -40,7 +40,7 @@ pub fn long_list<'py, T: IntoPyObject<'py>>(
     items: impl IntoIterator<Item = PyResult<T>>,
 ) -> PyResult<Bound<'py, PyList>> {
     const STRIDE: usize = 1 << 12;
-    memory::ensure(0, 0)?;
+    memory::check()?;
     let list = PyList::empty(py);
     for item in items {
         if list.len() % STRIDE == STRIDE - 1 {

@@ -36,7 +36,7 @@ impl Method {
     }
 
     pub fn solver<'a>(self, word: &'a Word<u32>, context: Context<'a>) -> Solver<'a, u32> {
-        let threads = context.threads(self.threads, word.len());
+        let threads = context.threads(self.threads);
         word.by(self.ops).algorithm(self.algorithm).progress(context.hook).threads(threads)
     }
 }

@@ -1,36 +1,37 @@
-//! Python's signals, for work that has released the GIL on the caller's own thread.
+//! What ends work that has released the GIL: Python's signals, an exception, or a lack of memory.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
+use crate::memory;
+
 /// The time between two looks at the signals.
 pub const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Keeps an exception while the work, which knows nothing of Python, unwinds.
+#[derive(Default)]
 pub struct Signals {
-    last_look: Mutex<Instant>,
+    last_look: Mutex<Option<Instant>>,
+    is_stopped: AtomicBool,
     failure: Mutex<Option<PyErr>>,
 }
 
-impl Default for Signals {
-    fn default() -> Self {
-        Self { last_look: Instant::now().into(), failure: None.into() }
-    }
-}
-
 impl Signals {
-    /// Runs the signal handlers if it is time to, and tells whether the work should end.
+    /// Tells whether the work should end. On a thread of Python's it runs the signal handlers.
     pub fn has_failed(&self) -> bool {
-        if let Ok(mut last_look) = self.last_look.try_lock()
-            && last_look.elapsed() > PATIENCE
+        memory::check().unwrap_or_else(|error| self.fail(error));
+        if is_python_thread()
+            && let Ok(mut last_look) = self.last_look.try_lock()
+            && last_look.get_or_insert_with(Instant::now).elapsed() > PATIENCE
         {
             Python::attach(|py| py.check_signals()).unwrap_or_else(|error| self.fail(error));
-            *last_look = Instant::now();
+            *last_look = None;
         }
-        self.failure().is_some()
+        self.is_stopped.load(Relaxed)
     }
 
     /// The answer to a progress hook.
@@ -38,15 +39,27 @@ impl Signals {
         if self.has_failed() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+
     pub fn fail(&self, error: PyErr) {
         self.failure().get_or_insert(error);
+        self.stop();
     }
 
     pub fn take_failure(&self) -> Option<PyErr> {
-        self.failure().take()
+        self.is_stopped.load(Relaxed).then(|| self.failure().take())?
     }
 
     fn failure(&self) -> MutexGuard<'_, Option<PyErr>> {
         self.failure.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Whether Python knows the present thread. The allocator asks, so this may not take the GIL.
+#[allow(unsafe_code)]
+pub fn is_python_thread() -> bool {
+    // SAFETY: the call only reads a thread-local value, and needs no GIL.
+    !unsafe { pyo3::ffi::PyGILState_GetThisThreadState() }.is_null()
 }

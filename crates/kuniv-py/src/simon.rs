@@ -1,12 +1,11 @@
 //! Absent subsequences and Simon's congruence.
 
-use kuniv::{Side, Word};
+use kuniv::Side;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::error::exception;
 use crate::input::{Input, Plain};
-use crate::memory;
 use crate::numbers::{int, long_list, saturating};
 use crate::spelling::Spelling;
 use crate::work::{self, ask};
@@ -16,14 +15,9 @@ type Object<'py> = Bound<'py, PyAny>;
 /// The shortest absent subsequences from number `start` up to `end`.
 #[pyfunction]
 pub fn absent<'py>(word: Plain<'py>, start: usize, end: usize) -> PyResult<Bound<'py, PyList>> {
-    let (list, spelling) = ask(&word, end, move |word, _| {
-        let mut list = memory::list(end - start)?;
-        room_for_a_search(word)?;
-        for absent in word.list_absent().take(end).skip(start) {
-            list.push(owned(absent)?);
-            memory::ensure(list[0].len(), size_of::<usize>())?;
-        }
-        Ok(list)
+    let (list, spelling) = ask(&word, end, move |word, context| {
+        let all = word.list_absent().take_while(|_| (context.hook)(0.0).is_continue());
+        Ok(Vec::from_iter(all.take(end).skip(start).map(owned)))
     })?;
     long_list(word.py(), list.iter().map(|absent| spelling.spell(word.py(), absent)))
 }
@@ -31,7 +25,6 @@ pub fn absent<'py>(word: Plain<'py>, start: usize, end: usize) -> PyResult<Bound
 #[pyfunction]
 pub fn count_absent(word: Plain<'_>) -> PyResult<Object<'_>> {
     let (count, _) = ask(&word, 0, |word, context| {
-        room_for_a_search(word)?;
         word.progress(context.hook).count_absent().map_err(exception)
     })?;
     int(word.py(), &count)
@@ -41,7 +34,7 @@ pub fn count_absent(word: Plain<'_>) -> PyResult<Object<'_>> {
 pub fn normal_form<'py>(word: Plain<'py>, k: Object<'_>) -> PyResult<Object<'py>> {
     let k = saturating("k", &k)?;
     let (form, spelling) = ask(&word, 0, move |word, context| {
-        owned(word.progress(context.hook).normal_form(k).map_err(exception)?)
+        word.progress(context.hook).normal_form(k).map(owned).map_err(exception)
     })?;
     spelling.spell(word.py(), &form)
 }
@@ -56,21 +49,16 @@ pub fn compare<'py>(
     let spelling = if are_alike { Spelling::of(&first.letters) } else { Spelling::tokens(py) }?;
     let (first, second) = (Input::through(&spelling, &first)?, Input::through(&spelling, &second)?);
     let difference = work::run(py, first.size() + second.size(), move |context| {
-        let (first, second) = (first.word()?, second.word()?);
+        let (first, second) = (first.word(), second.word());
         let found = first.progress(context.hook).compare(&second).map_err(exception)?;
         let Some(found) = found else { return Ok(None) };
-        Ok(Some((found.largest_k, owned(found.witness)?, found.witness_in == Side::First)))
+        Ok(Some((found.largest_k, owned(found.witness), found.witness_in == Side::First)))
     })?;
     difference
         .map(|(k, witness, in_first)| Ok((k, spelling.spell(py, &witness)?, in_first)))
         .transpose()
 }
 
-/// The library's search keeps a few numbers for each arch and for each letter of the alphabet.
-fn room_for_a_search(word: &Word<u32>) -> PyResult<()> {
-    memory::ensure(word.index() + 2 * word.alphabet().len(), 80)
-}
-
-fn owned(letters: Vec<&u32>) -> PyResult<Vec<u32>> {
-    memory::collect(letters.len(), letters.into_iter().copied())
+fn owned(letters: Vec<&u32>) -> Vec<u32> {
+    letters.into_iter().copied().collect()
 }

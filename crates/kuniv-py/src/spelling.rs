@@ -32,7 +32,7 @@ impl<'py> Spelling<'py> {
 
     /// The spelling for words of any type. Characters and bytes are tokens like any other.
     pub fn tokens(py: Python<'py>) -> PyResult<Self> {
-        memory::ensure(0, 0)?;
+        memory::check()?;
         Ok(Self::Tokens(Tokens { numbers: PyDict::new(py), tokens: PyList::empty(py) }))
     }
 
@@ -59,11 +59,6 @@ impl<'py> Spelling<'py> {
             all.push(self.read(&word?)?.into_numbers()?);
         }
         Ok(all)
-    }
-
-    /// The number of distinct tokens read so far.
-    pub fn count(&self) -> usize {
-        if let Self::Tokens(Tokens { tokens, .. }) = self { tokens.len() } else { 0 }
     }
 
     /// The tokens read so far, sorted or, if they cannot be, in order of first occurrence. Other
@@ -139,7 +134,7 @@ impl<'py> Tokens<'py> {
                 // Other threads and Ctrl-C get their turn.
                 word.py().detach(|| ());
                 word.py().check_signals()?;
-                memory::ensure(0, 0)?;
+                memory::check()?;
             }
             numbers.push(self.number(token?, at)?);
         }

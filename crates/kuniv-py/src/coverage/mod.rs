@@ -1,5 +1,5 @@
-//! Coverage and suites: questions about a set of words. They run on the caller's thread, since the
-//! words may come from a Python iterator as the work goes on.
+//! Coverage and suites: questions about a set of words, which may come from a Python iterator as
+//! the work goes on.
 
 mod measure;
 mod result;

@@ -7,14 +7,20 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use super::words::WordSet;
+use super::words::{WordSet, words_of};
 use crate::numbers::{int, long_list, saturating};
-use crate::signals::Signals;
+use crate::worker::{Turn, Worker};
 
 type Object<'py> = Bound<'py, PyAny>;
 
 /// The gains, the lower bound, the steps taken, and whether Ctrl-C ended the search.
 type Facts<'py> = (Bound<'py, PyList>, usize, u64, bool);
+
+/// What the search asks of Python.
+enum Request {
+    Words,
+    Report { best: usize, lower_bound: usize },
+}
 
 /// The new tests or, if it `selects`, the places of the chosen ones.
 #[pyfunction]
@@ -24,37 +30,58 @@ pub fn suite<'py>(
     search: (Option<Object<'_>>, Object<'_>, Option<Object<'_>>),
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Bound<'py, PyList>, Facts<'py>)> {
-    let (py, mut words, signals) = (words.py(), WordSet::new(&words)?, Signals::default());
-    let all = words.all()?;
-    let reported = AtomicUsize::new(usize::MAX);
-    let hook = |now: SearchProgress| {
-        if let (Some(progress), Some(best)) = (&progress, now.best)
-            && reported.swap(best, Relaxed) != best
-        {
-            Python::attach(|py| progress.call1(py, (best, now.lower_bound)).map(drop))
-                .unwrap_or_else(|error| signals.fail(error));
-        }
-        signals.verdict()
-    };
-
+    let (py, mut words) = (words.py(), WordSet::new(&words)?);
     let (length, seed, effort) = search;
     let seed =
         seed.extract().map_err(|_| PyValueError::new_err("seed must be from 0 to 2**64 - 1"))?;
-    let mut search = words.orderings.search().seed(seed).progress(&hook);
-    if let Some(length) = length {
-        search = search.length(saturating("length", &length)?);
-    }
-    if let Some(effort) = effort {
-        search = search.effort(saturating("effort", &effort)? as u64);
-    }
-    let found = py.detach(|| if selects { search.select(all) } else { search.complete(all) });
-    let found = found.map_err(|error| words.exception(error, &signals))?;
-    // Ctrl-C asks for the best suite so far, but any other exception is meant for the caller.
-    let failure = signals.take_failure();
-    let was_stopped = failure.is_some();
-    if let Some(error) = failure.filter(|error| !error.is_instance_of::<PyKeyboardInterrupt>(py)) {
-        return Err(error);
-    }
+    let length = length.map(|length| saturating("length", &length)).transpose()?;
+    let effort = effort.map(|effort| saturating("effort", &effort)).transpose()?;
+    let orderings = words.orderings.clone();
+    let mut worker = Worker::start(move |caller| {
+        let reported = AtomicUsize::new(usize::MAX);
+        let hook = |SearchProgress { best, lower_bound, .. }| {
+            if let Some(best) = best.filter(|&best| reported.swap(best, Relaxed) != best) {
+                caller.ask(Request::Report { best, lower_bound });
+            }
+            caller.signals.verdict()
+        };
+        let mut search = orderings.search().seed(seed).progress(&hook);
+        if let Some(length) = length {
+            search = search.length(length);
+        }
+        if let Some(effort) = effort {
+            search = search.effort(effort as u64);
+        }
+        let given = words_of(|| caller.ask(Request::Words));
+        if selects { search.select(given) } else { search.complete(given) }
+    })?;
+
+    // Once there is a suite, Ctrl-C asks for the best so far. Any other exception is for the caller.
+    let (mut has_suite, mut was_stopped) = (false, false);
+    let found = loop {
+        let outcome = match worker.wait(py) {
+            Ok(Turn::Ends(found)) => break found.map_err(|error| words.exception(error))?,
+            Ok(Turn::Asks(Request::Words)) => words.next_batch().map(|batch| worker.answer(batch)),
+            Ok(Turn::Asks(Request::Report { best, lower_bound })) => {
+                has_suite = true;
+                let told = progress
+                    .iter()
+                    .try_for_each(|tell| tell.call1(py, (best, lower_bound)).map(drop));
+                let told = told.inspect_err(|_| worker.stop());
+                worker.answer(Vec::new());
+                told
+            }
+            Err(error) => Err(error),
+        };
+        match outcome {
+            Err(error)
+                if has_suite && !was_stopped && error.is_instance_of::<PyKeyboardInterrupt>(py) =>
+            {
+                was_stopped = true
+            }
+            outcome => outcome?,
+        }
+    };
 
     let tests = match selects {
         true => long_list(py, found.tests.iter().map(|test| Ok(test.source))),

@@ -9,15 +9,12 @@ use crate::error::{from_coverage, from_io, in_word};
 use crate::numbers::saturating;
 use crate::signals::Signals;
 use crate::spelling::Spelling;
+use crate::worker::Worker;
 use crate::{memory, notes};
 
 /// A batch ends once it has about this many letters, with a few more for each word.
 const BATCH: usize = 1 << 16;
 const EACH_WORD: usize = 16;
-
-/// What the library takes without asking, for its copies of a letter and for its tables.
-const EACH_LETTER: usize = 32;
-const EACH_DISTINCT_LETTER: usize = 256;
 
 /// The class of this name in `_sets.py`.
 pub struct WordSet<'py> {
@@ -43,8 +40,6 @@ impl<'py> WordSet<'py> {
                 .transpose()?,
             forbidden: spelling.read_all(&given.getattr("forbidden")?)?,
         };
-        memory::ensure(spelling.count(), EACH_DISTINCT_LETTER)?;
-        memory::ensure(size(&scope.forbidden), EACH_LETTER)?;
         let (orderings, sightings, words) =
             (scope.orderings(k), Sightings::default(), given.try_iter()?);
         Ok(Self {
@@ -78,29 +73,34 @@ impl<'py> WordSet<'py> {
                 notes::give(py, mention.note(letters.into_iter().map(|letter| self.name(letter))))?;
             }
         }
-        memory::ensure(letters * EACH_LETTER + self.spelling.count() * EACH_DISTINCT_LETTER, 1)?;
-        Ok(batch)
+        memory::check().map(|()| batch)
     }
 
-    /// All the words, for work that goes through them more than once.
-    pub fn all(&mut self) -> PyResult<Vec<Vec<u32>>> {
-        let mut all = Vec::new();
-        while let batch = self.next_batch()?
-            && !batch.is_empty()
-        {
-            kuniv_io::memory::reserve(&mut all, batch.len()).map_err(from_io)?;
-            all.extend(batch);
-        }
-        memory::ensure(size(&all), EACH_LETTER)?;
-        Ok(all)
+    /// Gives the words to `work`, a batch at a time, with the signals that it should ask.
+    pub fn feed<R: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(
+            &Orderings<u32>,
+            &mut dyn Iterator<Item = Vec<u32>>,
+            &Signals,
+        ) -> Result<R, CoverageError>
+        + Send
+        + 'static,
+    ) -> PyResult<R> {
+        let orderings = self.orderings.clone();
+        let worker = Worker::start(move |caller| {
+            work(&orderings, &mut words_of(|| caller.ask(())), &caller.signals)
+        })?;
+        worker
+            .serve(self.words.py(), |()| self.next_batch())?
+            .map_err(|error| self.exception(error))
     }
 
-    /// The exception for an error: what a signal raised, or else the library's cause.
-    pub fn exception(&self, error: CoverageError, signals: &Signals) -> PyErr {
-        signals.take_failure().unwrap_or_else(|| match error {
+    pub fn exception(&self, error: CoverageError) -> PyErr {
+        match error {
             CoverageError::OutOfMemory { .. } | CoverageError::Cancelled => from_coverage(error),
             _ => from_io(self.scope.explain(error, Dialect::Keywords, |letter| self.name(letter))),
-        })
+        }
     }
 
     /// A letter as a message shows it.
@@ -112,6 +112,7 @@ impl<'py> WordSet<'py> {
     }
 }
 
-fn size(words: &[Vec<u32>]) -> usize {
-    words.iter().map(|word| word.len() + EACH_WORD).sum()
+/// The words of the batches that a worker asks for.
+pub fn words_of(mut ask: impl FnMut() -> Option<Vec<Vec<u32>>>) -> impl Iterator<Item = Vec<u32>> {
+    std::iter::from_fn(move || ask().filter(|batch| !batch.is_empty())).flatten()
 }

@@ -1,66 +1,102 @@
-//! What passes between the readers and Python while they read: bytes, notes and exceptions.
+//! What passes between Python and the worker that reads: bytes, records and notes.
 
 use std::io::{self, Read};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::mem::take;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kuniv_io::Listener;
-use pyo3::exceptions::PyTypeError;
-use pyo3::prelude::*;
+use kuniv_io::{Listener, Record};
 
-use crate::signals::Signals;
+use super::fields::Spelled;
+use crate::worker::Caller;
+
+/// A batch is full once it has about this many letters, with a few more for each record.
+const BATCH: usize = 1 << 17;
+const EACH_RECORD: usize = 128;
+
+/// What the worker waits for.
+pub enum Request {
+    /// The next bytes of a Python file, by its place among the sources.
+    Bytes { source: usize, most: usize },
+    /// That the batch is taken.
+    Room,
+}
+
+/// What the worker has left for Python.
+#[derive(Default)]
+struct Contents {
+    notes: Vec<String>,
+    batch: Vec<(Record, Spelled)>,
+    batch_size: usize,
+}
 
 #[derive(Clone, Default)]
+pub struct Tray(Arc<Mutex<Contents>>);
+
+impl Tray {
+    pub fn take_notes(&self) -> Vec<String> {
+        take(&mut self.contents().notes)
+    }
+
+    pub fn take_batch(&self) -> Vec<(Record, Spelled)> {
+        let mut contents = self.contents();
+        contents.batch_size = 0;
+        take(&mut contents.batch)
+    }
+
+    fn contents(&self) -> MutexGuard<'_, Contents> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The worker's side.
+#[derive(Clone)]
 pub struct Channel {
-    notes: Arc<Mutex<Vec<String>>>,
-    pub signals: Arc<Signals>,
+    pub tray: Tray,
+    pub caller: Arc<Caller<Request, Vec<u8>>>,
 }
 
 impl Channel {
-    pub fn take_notes(&self) -> Vec<String> {
-        std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))
+    pub fn stream(&self, source: usize) -> impl Read + Send + 'static {
+        PythonFile { source, caller: self.caller.clone() }
     }
 
-    /// A stream that calls `read`, the method of a Python file.
-    pub fn stream(&self, read: Py<PyAny>) -> impl Read + Send + 'static {
-        PythonFile { read, signals: self.signals.clone() }
+    pub fn hand_over(&self, mut record: Record) -> io::Result<()> {
+        let size = record.size() + EACH_RECORD;
+        let spelled = Spelled::new(&mut record);
+        let mut contents = self.tray.contents();
+        contents.batch.push((record, spelled));
+        contents.batch_size += size;
+        if contents.batch_size > BATCH {
+            drop(contents);
+            self.caller.ask(Request::Room).ok_or_else(stopped)?;
+        }
+        Ok(())
     }
 }
 
 impl Listener for Channel {
     fn note(&self, note: &str) {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note.into());
+        self.tray.contents().notes.push(note.into());
     }
 
     fn bytes_read(&self, _: usize) -> io::Result<()> {
-        if self.signals.has_failed() { Err(stopped()) } else { Ok(()) }
+        if self.caller.signals.has_failed() { Err(stopped()) } else { Ok(()) }
     }
 }
 
 struct PythonFile {
-    read: Py<PyAny>,
-    signals: Arc<Signals>,
+    source: usize,
+    caller: Arc<Caller<Request, Vec<u8>>>,
 }
 
 impl Read for PythonFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let result = Python::attach(|py| {
-            let piece = self.read.bind(py).call1((buffer.len(),))?;
-            match piece.extract::<&[u8]>() {
-                Ok(piece) if piece.len() <= buffer.len() => {
-                    buffer[..piece.len()].copy_from_slice(piece);
-                    Ok(piece.len())
-                }
-                _ => Err(PyTypeError::new_err("the file's read(n) must give at most n bytes")),
-            }
-        });
-        result.map_err(|error| {
-            self.signals.fail(error);
-            stopped()
-        })
+        let request = Request::Bytes { source: self.source, most: buffer.len() };
+        self.caller.ask(request).ok_or_else(stopped)?.as_slice().read(buffer)
     }
 }
 
-/// Ends the reading. The caller never sees this, but the exception that `Signals` keeps.
+/// Ends the reading. The caller never sees this, but the exception that caused it.
 fn stopped() -> io::Error {
     io::Error::other("stopped by an exception")
 }

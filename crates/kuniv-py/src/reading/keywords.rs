@@ -8,7 +8,7 @@ use pyo3::types::PyDict;
 
 use crate::error::from_io;
 use crate::options::threads;
-use crate::work::affordable_threads;
+use crate::work::threads_or_cores;
 
 #[pyclass(frozen)]
 #[derive(Clone)]
@@ -40,7 +40,7 @@ impl ReadOptions {
         options.keep_case = keywords.flag("keep_case")?;
         options.encoding = keywords.parsed("encoding", str::parse)?;
         let wanted: Option<Bound<'_, PyAny>> = keywords.0.get_item("threads")?.extract()?;
-        options.threads = affordable_threads(threads(wanted.as_ref())?, 0);
+        options.threads = threads_or_cores(threads(wanted.as_ref())?);
         options.shared_alphabet = keywords.flag("shared_alphabet")?;
         options.check().map_err(from_io)?;
         Ok(Self { options, quiet: keywords.flag("quiet")? })

@@ -1,32 +1,35 @@
-//! Records in batches, read without the GIL.
+//! Records in batches, read by a worker.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
-use kuniv_io::{Need, Notes, Origin, Record, Records, Source, escape};
+use kuniv_io::{Need, Notes, Origin, Record, Source, escape};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
-use super::channel::Channel;
-use super::fields::{Spelled, origin_field};
+use super::channel::{Channel, Request, Tray};
+use super::fields::origin_field;
 use super::keywords::ReadOptions;
 use crate::error::from_io;
+use crate::memory;
 use crate::numbers::long_list;
+use crate::worker::{Turn, Worker};
 
-/// A batch ends once it has about this many letters, with a few more for each record.
-const BATCH: usize = 1 << 17;
-const EACH_RECORD: usize = 128;
+type Reading = Worker<Request, Vec<u8>, Result<()>>;
 
 #[pyclass]
 pub struct Reader {
     /// A class must be `Sync`. Only `&mut self` ever reaches this, so it is never locked.
-    records: Mutex<Records>,
-    reads_ahead: bool,
-    /// An error that waits until the records before it have been handed over.
+    worker: Mutex<Option<Reading>>,
+    /// For each source that is a Python file, the method that reads it.
+    files: Vec<Option<Py<PyAny>>>,
+    /// A request waits until the records before it are handed over, since a pipe may keep it long.
+    request: Option<Request>,
+    /// So does an error.
     error: Option<anyhow::Error>,
-    notes: Notes,
-    channel: Channel,
+    tray: Tray,
     /// The latest record's origin, and the tuple that all its records share.
     origin: Option<(Arc<Origin>, Py<PyTuple>)>,
 }
@@ -35,33 +38,28 @@ pub struct Reader {
 impl Reader {
     /// Each source is a path, or else a file's name and the method that reads it.
     #[new]
-    fn new(
-        sources: Vec<(PathBuf, Option<Py<PyAny>>)>,
-        options: &ReadOptions,
-        reads_ahead: bool,
-    ) -> PyResult<Self> {
-        let channel = Channel::default();
-        let notes = Notes::new(channel.clone(), options.quiet);
-        let sources = Vec::from_iter(sources.into_iter().map(|(path, read)| match read {
-            Some(read) => Source::from_stream(path.display().to_string(), channel.stream(read)),
-            None => Source::from_path(&path),
-        }));
-        let (options, reading_notes) = (options.clone(), notes.clone());
-        // Even the opening waits for the first batch, where notes and errors are passed on.
-        let records = std::iter::once_with(|| open(sources, options, reading_notes))
-            .flat_map(|opened| opened.unwrap_or_else(|error| Box::new([Err(error)].into_iter())));
-        let records = Mutex::new(Box::new(records) as Records);
-        Ok(Self { records, reads_ahead, error: None, notes, channel, origin: None })
+    fn new(sources: Vec<(PathBuf, Option<Py<PyAny>>)>, options: &ReadOptions) -> PyResult<Self> {
+        let (names, files): (Vec<_>, Vec<_>) = sources.into_iter().unzip();
+        let are_streams = Vec::from_iter(files.iter().map(Option::is_some));
+        let (options, tray) = (options.clone(), Tray::default());
+        let shared_tray = tray.clone();
+        let worker = Worker::start(move |caller| {
+            let channel = Channel { tray: shared_tray, caller: Arc::new(caller) };
+            let source = |(at, name): (usize, &PathBuf)| match are_streams[at] {
+                true => Source::from_stream(name.display().to_string(), channel.stream(at)),
+                false => Source::from_path(name),
+            };
+            read(names.iter().enumerate().map(source).collect(), options, &channel)
+        })?;
+        let worker = Mutex::new(Some(worker));
+        Ok(Self { worker, files, request: None, error: None, tray, origin: None })
     }
 
     /// The fields of the next records; none at the end.
     fn next_batch<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let mut batch = Vec::new();
-        if self.error.is_none() {
-            self.error = py.detach(|| self.fill(&mut batch)).err();
-        }
-        if let Some(exception) = self.channel.signals.take_failure() {
-            return Err(exception);
+        while batch.is_empty() && self.take_turn(py)? {
+            batch = self.tray.take_batch();
         }
         if let Some(error) = self.error.take_if(|_| batch.is_empty()) {
             return Err(from_io(error));
@@ -75,29 +73,35 @@ impl Reader {
     }
 
     fn take_notes(&self) -> Vec<String> {
-        self.channel.take_notes().iter().map(|note| escape::visible(note).to_string()).collect()
+        self.tray.take_notes().iter().map(|note| escape::visible(note).to_string()).collect()
     }
 
     /// Closes the files now, and not when the last reference goes.
-    fn close(&mut self) {
-        self.records = Mutex::new(Box::new(std::iter::empty()));
+    fn close(&mut self, py: Python<'_>) {
+        if let Some(worker) = self.worker.get_mut().unwrap_or_else(PoisonError::into_inner).take() {
+            worker.dismiss(py);
+        }
     }
 }
 
 impl Reader {
-    fn fill(&mut self, batch: &mut Vec<(Record, Spelled)>) -> Result<()> {
-        let mut size = 0;
-        for record in self.records.get_mut().unwrap_or_else(PoisonError::into_inner) {
-            let mut record = record?;
-            size += record.size() + EACH_RECORD;
-            note_odd_letters(&record, &self.notes)?;
-            let spelled = Spelled::new(&mut record);
-            batch.push((record, spelled));
-            if size > BATCH || !self.reads_ahead {
-                break;
+    /// Lets the worker go on until it needs something, or ends. False if it had ended before.
+    fn take_turn(&mut self, py: Python<'_>) -> PyResult<bool> {
+        let slot = self.worker.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let Some(mut worker) = slot.take() else { return Ok(false) };
+        match self.request.take() {
+            Some(Request::Bytes { source, most }) => {
+                let read = self.files[source].as_ref().expect("only Python's files are asked for");
+                worker.answer(next_bytes(read.bind(py), most)?);
             }
+            Some(Request::Room) => worker.answer(Vec::new()),
+            None => {}
         }
-        Ok(())
+        match worker.wait(py)? {
+            Turn::Asks(request) => (self.request, *slot) = (Some(request), Some(worker)),
+            Turn::Ends(outcome) => self.error = outcome.err(),
+        }
+        Ok(true)
     }
 
     fn origin(&mut self, py: Python<'_>, origin: &Arc<Origin>) -> PyResult<Py<PyTuple>> {
@@ -109,14 +113,27 @@ impl Reader {
     }
 }
 
-fn open(mut sources: Vec<Source>, keywords: ReadOptions, notes: Notes) -> Result<Records> {
+fn next_bytes(read: &Bound<'_, PyAny>, most: usize) -> PyResult<Vec<u8>> {
+    match read.call1((most,))?.extract::<&[u8]>() {
+        Ok(piece) if piece.len() <= most => memory::collect(piece.len(), piece.iter().copied()),
+        _ => Err(PyTypeError::new_err("the file's read(n) must give at most n bytes")),
+    }
+}
+
+fn read(mut sources: Vec<Source>, keywords: ReadOptions, channel: &Channel) -> Result<()> {
+    let notes = Notes::new(channel.clone(), keywords.quiet);
     let shares_alphabet = keywords.options.shared_alphabet;
-    let mut reader = kuniv_io::Reader::new(keywords.options, notes)?;
+    let mut reader = kuniv_io::Reader::new(keywords.options, notes.clone())?;
     if shares_alphabet {
         sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
         reader.share_alphabet(&sources)?;
     }
-    Ok(reader.records(&sources, Need::Letters))
+    for record in reader.records(&sources, Need::Letters) {
+        let record = record?;
+        note_odd_letters(&record, &notes)?;
+        channel.hand_over(record)?;
+    }
+    Ok(())
 }
 
 fn note_odd_letters(record: &Record, notes: &Notes) -> Result<()> {

@@ -126,11 +126,19 @@ pub(crate) fn make_room(length: impl Into<Natural>, bytes_each: usize) -> Result
         return Err(Error::TooLong { length });
     };
     let bytes = len.saturating_mul(bytes_each);
-    if bytes < 1 << 20 {
-        return Ok(());
-    }
-    let mut trial = Vec::<u8>::new();
-    trial.try_reserve_exact(bytes).map_err(|_| Error::OutOfMemory { bytes })?;
-    std::hint::black_box(&trial);
-    Ok(())
+    if is_granted(bytes) { Ok(()) } else { Err(Error::OutOfMemory { bytes }) }
+}
+
+/// kuniv's own programs let only requests for whole pages fail, and handle all others themselves.
+#[repr(align(4096))]
+struct Page {
+    _bytes: [u8; 4096],
+}
+
+/// Whether `bytes` more could be had. Memory that is never touched costs no time.
+pub(crate) fn is_granted(bytes: usize) -> bool {
+    let (mut trial, pages) = (Vec::<Page>::new(), bytes.div_ceil(size_of::<Page>()));
+    let is_granted = bytes < 1 << 20 || trial.try_reserve_exact(pages).is_ok();
+    std::hint::black_box(trial);
+    is_granted
 }

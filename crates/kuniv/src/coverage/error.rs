@@ -1,6 +1,6 @@
 //! What can go wrong with coverage and suites.
 
-use crate::base::error::Cancelled;
+use crate::base::error::{Cancelled, is_granted};
 
 pub(crate) type Result<T> = std::result::Result<T, CoverageError>;
 
@@ -132,17 +132,5 @@ impl From<Cancelled> for CoverageError {
 /// Checks that `bytes` more could be had, to give an error where Rust would abort. It is for the
 /// few tables that a short question can make huge.
 pub(crate) fn make_room(bytes: usize) -> Result<()> {
-    /// kuniv's own programs let only requests for whole pages fail, and handle all others themselves.
-    #[repr(align(4096))]
-    struct MemoryPage {
-        _bytes: [u8; 4096],
-    }
-
-    let mut trial = Vec::<MemoryPage>::new();
-    if bytes >= 1 << 20 {
-        let pages = bytes.div_ceil(size_of::<MemoryPage>());
-        trial.try_reserve_exact(pages).map_err(|_| CoverageError::OutOfMemory { bytes })?;
-    }
-    std::hint::black_box(trial);
-    Ok(())
+    if is_granted(bytes) { Ok(()) } else { Err(CoverageError::OutOfMemory { bytes }) }
 }

@@ -1,7 +1,7 @@
 //! What stands for `unix.rs` elsewhere: an interrupt ends the process and cleans nothing up.
 
 use std::fs::{File, Metadata};
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 pub struct Cleanup(());
@@ -22,6 +22,11 @@ impl Interrupt {
     pub fn has_come(&self) -> bool {
         false
     }
+}
+
+pub fn exit_at_once(message: &[u8], status: u8) -> ! {
+    _ = io::stderr().write_all(message);
+    std::process::exit(status.into())
 }
 
 pub fn duplicate(_: i32) -> io::Result<File> {

@@ -1,7 +1,7 @@
 //! Signals and descriptors.
 //!
-//! This is the project's only `unsafe` code. No safe interface tells whether a signal is ignored,
-//! runs code before an abort ends the process, or copies a descriptor by its number.
+//! This needs `unsafe` code. No safe interface tells whether a signal is ignored, runs code before
+//! an abort ends the process, ends it without allocating, or copies a descriptor by its number.
 
 #![allow(unsafe_code)]
 
@@ -16,7 +16,7 @@ use std::ptr::{null, null_mut};
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
 
-use libc::{SIGABRT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
+use libc::{SIGABRT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ, STDERR_FILENO};
 
 /// The names of the temporary files that a fatal signal must remove. A run has at most two.
 static UNFINISHED: [AtomicPtr<c_char>; 8] = [const { AtomicPtr::new(null_mut()) }; 8];
@@ -82,11 +82,33 @@ fn handle(signal: c_int) {
     if signal == SIGINT && INTERRUPT_IS_CAUGHT.swap(false, SeqCst) {
         return;
     }
+    remove_unfinished();
+    _ = signal_hook::low_level::emulate_default_handler(signal);
+}
+
+fn remove_unfinished() {
     for name in UNFINISHED.iter().map(|slot| slot.load(SeqCst)).filter(|name| !name.is_null()) {
         // SAFETY: a slot that is not null holds a C string that is never freed.
         unsafe { libc::unlink(name) };
     }
-    _ = signal_hook::low_level::emulate_default_handler(signal);
+}
+
+/// Removes the temporary files, says `message` and ends the process, with no allocation or lock.
+pub fn exit_at_once(message: &[u8], status: u8) -> ! {
+    const ERASE_PROGRESS_BAR: &[u8] = b"\r\x1b[K";
+    remove_unfinished();
+    // SAFETY: each call reads only the bytes of a slice.
+    unsafe {
+        if libc::isatty(STDERR_FILENO) == 1 {
+            libc::write(
+                STDERR_FILENO,
+                ERASE_PROGRESS_BAR.as_ptr().cast(),
+                ERASE_PROGRESS_BAR.len(),
+            );
+        }
+        libc::write(STDERR_FILENO, message.as_ptr().cast(), message.len());
+        libc::_exit(status.into())
+    }
 }
 
 fn is_ignored(signal: c_int) -> bool {

@@ -2,33 +2,10 @@
 
 use std::fs;
 use std::path::Path;
-use std::sync::LazyLock;
 
-static LIMIT: LazyLock<Option<u64>> = LazyLock::new(|| {
+/// The bytes that this process's container allows.
+pub(super) fn own_limit() -> Option<u64> {
     limit(&fs::read_to_string("/proc/self/cgroup").ok()?, Path::new("/sys/fs/cgroup"))
-});
-
-/// The bytes that this process may still take, if there is a limit.
-pub fn room() -> Option<u64> {
-    let limit = (*LIMIT)?;
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let held = status.lines().find_map(|line| line.strip_prefix("RssAnon:"))?;
-    let kilobytes: u64 = held.trim_end_matches("kB").trim().parse().ok()?;
-    Some(limit.saturating_sub(kilobytes << 10))
-}
-
-/// Makes the system refuse memory past the limit, so that the engines' own checks see it too.
-/// This is for a process of our own, not for someone's interpreter.
-pub fn confine_process() {
-    #[cfg(target_os = "linux")]
-    if let Some(limit) = *LIMIT {
-        use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-        // The stacks of threads count here in full, though little of them is ever used.
-        let stacks = std::thread::available_parallelism().map_or(1, usize::from) as u64 * (4 << 20);
-        let old = getrlimit(Resource::Data);
-        let current = old.current.unwrap_or(u64::MAX).min(limit + stacks);
-        _ = setrlimit(Resource::Data, Rlimit { current: Some(current), ..old });
-    }
 }
 
 /// The tightest limit on the `groups` of a process, or on any group above them.
