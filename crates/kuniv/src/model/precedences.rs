@@ -1,8 +1,164 @@
-//! Rules that put one letter before another.
+//! Rules that put one letter before another. Their product has up to 2^σ states, and is not needed.
 
-use super::declare::Template;
+use super::bits::{has, insert, members, unite};
+use super::declare::{Gap, Template};
 use super::language::Language;
+use super::quota::Quota;
 use super::rule::Kind;
+use super::valid::{ByClass, prefixes};
+use crate::base::error::Result;
+
+/// More letters than this would need too large a table of which comes before which.
+const MOST_LETTERS: usize = 1 << 15;
+
+/// A language in which every word of all the letters is valid if it keeps to a partial order.
+/// Letters are the language's, with the last for all others.
+pub(crate) struct Precedences {
+    /// All the letters, in one such order.
+    pub(crate) order: Vec<u32>,
+    /// For each letter, those that no valid word has after it.
+    barred: Vec<Vec<u64>>,
+    /// Whether the letters of the partial order occur once at most. If not, every letter may occur
+    /// any number of times, and `order` is valid when it is repeated.
+    pub(crate) is_once: bool,
+}
+
+/// `first` comes before `second` if both occur.
+struct Arrow {
+    first: u32,
+    second: u32,
+    first_needs_second: bool,
+    second_needs_first: bool,
+    /// Whether it is from `Init` or `End`, which have an arrow for every letter and need no paths.
+    is_direct: bool,
+}
+
+/// What the rules say of each letter, and of pairs.
+struct Reading {
+    arrows: Vec<Arrow>,
+    is_mandatory: Vec<bool>,
+    is_capped: Vec<bool>,
+    /// Whether some rule is as simple as it is read here only if letters occur once; only if they repeat.
+    needs_once: bool,
+    needs_repeats: bool,
+}
+
+impl Reading {
+    fn of(language: &Language) -> Option<Self> {
+        use Template::*;
+        let (arrows, is_mandatory) = (Vec::new(), vec![false; language.named + 1]);
+        let is_capped = is_mandatory.clone();
+        let mut it =
+            Self { arrows, is_mandatory, is_capped, needs_once: false, needs_repeats: false };
+        let others = |letter| (0..=language.named as u32).filter(move |&other| other != letter);
+        let plain = |first, second| Arrow {
+            first,
+            second,
+            first_needs_second: false,
+            second_needs_first: false,
+            is_direct: false,
+        };
+        let direct = |first, second| Arrow { is_direct: true, ..plain(first, second) };
+        for rule in &language.rules {
+            let template = match (&rule.kind, rule.letters.len()) {
+                (Kind::Declare(template), _) => *template,
+                (Kind::Forbid, 2) => NotSuccession,
+                (Kind::Require, 1) => Existence(1),
+                _ => return None,
+            };
+            let (a, b) = (rule.letters[0], rule.letters[rule.letters.len() - 1]);
+            it.is_mandatory[a as usize] |=
+                matches!(template, Existence(1..) | Exactly(1) | Init | End);
+            match template {
+                Existence(count) => it.needs_repeats |= count > 1,
+                Choice | CoExistence | RespondedExistence => {}
+                Absence(2) | Exactly(1) => it.is_capped[a as usize] = true,
+                NotSuccession if a == b => it.is_capped[a as usize] = true,
+                NotSuccession => it.arrows.push(plain(b, a)),
+                Init => it.arrows.extend(others(a).map(|other| direct(a, other))),
+                End => it.arrows.extend(others(a).map(|other| direct(other, a))),
+                Response(gap) | Precedence(gap) | Succession(gap) if gap != Gap::Chain => {
+                    let first_needs_second = !matches!(template, Precedence(_));
+                    let second_needs_first = !matches!(template, Response(_));
+                    it.arrows.push(Arrow { first_needs_second, second_needs_first, ..plain(a, b) });
+                    it.needs_once |= gap == Gap::Alternate;
+                }
+                _ => return None,
+            }
+            it.needs_once |= matches!(template, Absence(_) | Exactly(_) | NotSuccession);
+        }
+        Some(it)
+    }
+
+    /// Whether the two ends of every path of arrows are in order even if nothing between them is
+    /// asked for: because one of the ends needs all of the path.
+    fn is_transitive(&self) -> bool {
+        let is_optional = |letter: u32| !self.is_mandatory[letter as usize];
+        let mut arrows = self.arrows.iter().filter(|arrow| !arrow.is_direct);
+        arrows.clone().all(|arrow| arrow.second_needs_first || !is_optional(arrow.first))
+            || arrows.all(|arrow| arrow.first_needs_second || !is_optional(arrow.second))
+    }
+}
+
+impl Precedences {
+    /// The partial order, if the language is one. With `distinct`, no letter occurs twice.
+    pub(crate) fn of(language: &Language, distinct: bool) -> Option<Self> {
+        let letters = Some(language.named + 1).filter(|&letters| letters <= MOST_LETTERS)?;
+        let reading = Reading::of(language)?;
+        let is_once = distinct || reading.needs_once;
+        let mut earlier = vec![Vec::new(); letters];
+        reading.arrows.iter().for_each(|arrow| earlier[arrow.second as usize].push(arrow.first));
+        let order = Some(in_order(&earlier)).filter(|order| order.len() == letters)?;
+        let mut barred = vec![vec![0; letters.div_ceil(64)]; letters];
+        if is_once {
+            let is_capped = |&letter: &u32| distinct || reading.is_capped[letter as usize];
+            let mut ordering = language.rules.iter().filter(|rule| orders(&rule.kind));
+            let are_capped = ordering.all(|rule| rule.letters.iter().all(is_capped));
+            (are_capped && !reading.needs_repeats && reading.is_transitive()).then_some(())?;
+            for &letter in &order {
+                let mut own = std::mem::take(&mut barred[letter as usize]);
+                for &first in &earlier[letter as usize] {
+                    unite(&mut own, &barred[first as usize]);
+                    insert(&mut own, first as usize);
+                }
+                barred[letter as usize] = own;
+            }
+            for letter in (0..letters).filter(|&letter| reading.is_capped[letter] && !distinct) {
+                insert(&mut barred[letter], letter);
+            }
+        }
+        Some(Self { order, barred, is_once })
+    }
+
+    /// The letters that no valid word has after this one.
+    pub(crate) fn barred_after(&self, letter: usize) -> impl Iterator<Item = usize> {
+        members(self.barred[letter].iter().copied())
+    }
+
+    /// As [`ByClass::subsequences`]. A state is the letters that are barred.
+    pub(crate) fn subsequences(&self, longest: usize, quota: &mut Quota<'_>) -> Result<ByClass> {
+        let step =
+            |barred: &[u64], letter, is_last: bool, next: &mut Vec<u64>, quota: &mut Quota<'_>| {
+                if !is_last {
+                    next.extend_from_slice(barred);
+                    unite(next, &self.barred[letter as usize]);
+                }
+                quota.spend(16 + next.len()).map(|()| !has(barred, letter as usize))
+            };
+        let (letters, none) = (self.barred.len(), vec![0; self.barred[0].len()]);
+        let dfa = prefixes(letters, &none, longest, step, quota)?;
+        Ok(ByClass { classes: (0..letters as u32).collect(), dfa })
+    }
+}
+
+/// Whether a rule that `Reading` takes speaks of order.
+fn orders(kind: &Kind) -> bool {
+    use Template::*;
+    !matches!(
+        kind,
+        Kind::Require | Kind::Declare(Existence(_) | Choice | CoExistence | RespondedExistence)
+    )
+}
 
 /// The letters of one circle of rules that each put a letter before the next, if there is one.
 pub(super) fn cycle(language: &Language) -> Vec<u32> {
