@@ -48,8 +48,8 @@ mod word;
 pub use base::in_parallel;
 pub use base::{Error, Natural, Ops, ParseNaturalError, Unreachable};
 pub use coverage::{
-    Audit, Contribution, Contributions, Coverage, CoverageError, Held, Holder, Orderings, Pair,
-    Probe, Tally,
+    Audit, Breach, Contribution, Contributions, Coverage, CoverageError, Held, Holder, Orderings,
+    Pair, Probe, Tally,
 };
 pub use model::{Model, ModelError, Rules};
 pub use simon::{Circular, Difference, Side, Watched};

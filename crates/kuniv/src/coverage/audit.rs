@@ -69,8 +69,9 @@ impl<'a, T: Eq + Hash + Clone> Audit<'a, T> {
 
     /// Ends the first pass.
     pub fn finish(self) -> Result<Contributions<'a, T>> {
-        let Tally { alphabet, ledgers, hook, .. } = self.0;
-        let coverage = Coverage::new(alphabet.clone(), ledgers, monitor(&hook).serial_job())?;
+        let Tally { alphabet, ledgers, hook, inspector, .. } = self.0;
+        let coverage =
+            Coverage::new(alphabet.clone(), ledgers, inspector, monitor(&hook).serial_job())?;
         Ok(Contributions::new(alphabet, coverage, hook))
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! After `MAGIC` come numbers, seven bits to a byte with the lowest first, in the order in which
 //! `to_bytes` writes them. A checksum ends it. Totals are not saved, but made anew.
-//! Version 1 has one ledger, without its census, and ends there.
+//! Version 1 has no model, and one ledger without its census, and ends there.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::breaches::{Breach, Breaches};
 use super::census::{Census, FEW, Holder};
 use super::constraints::Constraints;
 use super::error::{CoverageError, Result};
@@ -16,7 +17,9 @@ use super::ledger::Ledger;
 use super::level::Level;
 use super::result::Coverage;
 use super::set::{Layout, PAGE_BITS, PAGE_SHIFT, Page, Set, key_at};
+use crate::Model;
 use crate::base::job::{Job, Monitor};
+use crate::model::rule::Rule;
 
 const MAGIC: &[u8] = b"kuniv coverage";
 const VERSION: usize = 2;
@@ -49,6 +52,12 @@ impl<T> Coverage<T> {
         out.word(&self.order);
         out.size(rules.forbidden.len());
         rules.forbidden.iter().for_each(|word| out.word(word));
+        out.size(rules.ruling.is_some().into());
+        if let Some(ruling) = &rules.ruling {
+            out.model(&ruling.model);
+            out.size(self.breaches.is_some().into());
+            self.breaches.iter().for_each(|breaches| out.breaches(breaches));
+        }
         out.size(self.levels.len());
         for level in self.levels.iter().rev() {
             out.ledger(&level.ledger);
@@ -88,12 +97,19 @@ impl<T> Coverage<T> {
         require(k > 0 && codes.into_iter().eq(0..sigma as u32))?;
         let forbidden = (0..input.size()?).map(|_| input.word(sigma)).collect::<Result<_>>()?;
 
-        let (rules, monitor) = (Constraints { k, distinct, forbidden }, Monitor::default());
+        let (mut rules, mut breaches) = (Constraints::new(k, distinct, forbidden), None);
+        if version > 1 && input.flag()? {
+            let model = input.model(sigma)?;
+            breaches = input.flag()?.then(|| input.breaches(&model, words)).transpose()?;
+            rules = Constraints::under(k, distinct, model);
+        }
+        let monitor = Monitor::default();
         let count = if version == 1 { 1 } else { input.size()? };
         require(count == 1 || count == k)?;
         let mut levels = Vec::new();
         for k in (k + 1 - count..=k).rev() {
-            let rules = Constraints { k, ..rules.clone() };
+            let mut rules = rules.with_k(k);
+            rules.prepare(sigma, monitor.serial_job())?;
             let level = |input: &mut Reader<'_>, words| {
                 let mut ledger = Ledger::new(rules.clone());
                 ledger.words = words;
@@ -126,6 +142,7 @@ impl<T> Coverage<T> {
             letters: alphabet,
             order,
             is_declared,
+            breaches: breaches.map(Arc::new),
             levels: Level::stack(levels.into_iter())?,
         })
     }
@@ -136,7 +153,7 @@ fn require(holds: bool) -> Result<()> {
 }
 
 fn saved_keys(ledger: &Ledger) -> Vec<u64> {
-    let mut keys = Vec::from_iter(ledger.keys());
+    let mut keys = Vec::from_iter(ledger.keys_under(&ledger.rules.lasting(ledger.sigma)));
     keys.sort_unstable();
     keys
 }
@@ -167,6 +184,32 @@ impl Writer {
         word.iter().for_each(|&code| self.number(code.into()));
     }
 
+    fn text(&mut self, text: Option<&str>) {
+        self.size(text.map_or(0, |text| text.len() + 1));
+        self.0.extend(text.unwrap_or_default().bytes());
+    }
+
+    fn model(&mut self, model: &Model<u32>) {
+        self.word(model.letters());
+        self.size(model.names().len());
+        for (rule, name) in model.language.rules.iter().zip(model.names()) {
+            self.word(&rule.kind_as_numbers());
+            self.word(&rule.letters);
+            self.text(Some(name));
+        }
+    }
+
+    fn breaches(&mut self, breaches: &Breaches) {
+        self.size(breaches.invalid);
+        for breach in &breaches.rules {
+            self.size(breach.words);
+            for holder in &breach.first {
+                self.size(holder.number);
+                self.text(holder.id());
+            }
+        }
+    }
+
     fn page(&mut self, page: &Page) {
         let count = CROWDED.min(page.count() as usize);
         self.size(count);
@@ -186,7 +229,7 @@ impl Writer {
         self.size(set.is_some().into());
         match set {
             Some(set) => {
-                self.set(rules, set);
+                self.set(&rules.lasting(ledger.sigma), set);
                 self.size(growth.len() - 1);
                 for step in growth.windows(2) {
                     self.size(step[1].0 - step[0].0);
@@ -211,8 +254,7 @@ impl Writer {
             for holder in census.holders(key) {
                 self.size(holder.number);
                 if mentioned.insert(holder.number) {
-                    self.size(holder.id().map_or(0, |id| id.len() + 1));
-                    self.0.extend(holder.id().unwrap_or_default().bytes());
+                    self.text(holder.id());
                 }
             }
         }
@@ -264,10 +306,32 @@ impl Reader<'_> {
         Ok(self.below(2)? == 1)
     }
 
-    fn id(&mut self) -> Result<Option<Arc<str>>> {
+    fn text(&mut self) -> Result<Option<Arc<str>>> {
         let Some(length) = self.size()?.checked_sub(1) else { return Ok(None) };
         let id = self.0.split_off(..length).ok_or(DAMAGED)?;
         Ok(Some(str::from_utf8(id).map_err(|_| DAMAGED)?.into()))
+    }
+
+    fn model(&mut self, sigma: usize) -> Result<Model<u32>> {
+        let letters = self.word(sigma)?;
+        let mut model = Model::default().with_letters(letters.iter().copied());
+        require(model.letters() == letters)?;
+        for _ in 0..self.size()? {
+            let rule = Rule::from_numbers(&self.word(usize::MAX)?, self.word(letters.len())?);
+            model.extend([(rule.ok_or(DAMAGED)?, self.text()?.map(|name| name.to_string()))]);
+        }
+        Ok(model)
+    }
+
+    fn breaches(&mut self, model: &Model<u32>, words: usize) -> Result<Breaches> {
+        let invalid = self.below(words + 1)?;
+        let breach = |rule: &str| {
+            let count = self.below(invalid + 1)?;
+            let holder = |_| Ok(Holder { number: self.below(words)?, id: self.text()? });
+            let first = (0..count.min(FEW)).map(holder).collect::<Result<_>>()?;
+            Ok(Breach { rule: rule.into(), words: count, first })
+        };
+        Ok(Breaches { invalid, rules: model.names().map(breach).collect::<Result<_>>()? })
     }
 
     /// Fills a ledger that knows its alphabet and its number of words.
@@ -298,7 +362,7 @@ impl Reader<'_> {
                 let number = self.below(ledger.words)?;
                 let id = match ids.entry(number) {
                     Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(new) => new.insert(self.id()?),
+                    Entry::Vacant(new) => new.insert(self.text()?),
                 };
                 Ok(Holder { number, id: id.clone() })
             };

@@ -26,10 +26,16 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn join(self, other: &Self) -> Result<Self> {
-        self.combine(other, |mut ours, theirs, rename, job| {
+        let before = self.words();
+        let mut both = self.combine(other, |mut ours, theirs, rename, job| {
             ours.unite(theirs, rename, job)?;
             Level::settle(ours, job)
-        })
+        })?;
+        match (&mut both.breaches, &other.breaches) {
+            (Some(ours), Some(theirs)) => Arc::make_mut(ours).unite(theirs, before),
+            (ours, _) => *ours = None,
+        }
+        Ok(both)
     }
 
     /// This coverage without the orderings that `other` covers. The words and counts stay this
@@ -76,7 +82,7 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
     /// The coverage of the log that this one was measured [`against`](Self::against).
     pub fn log(&self) -> Option<Self> {
         let levels = self.levels.iter().map(|level| level.log.clone()).collect::<Option<_>>()?;
-        Some(Self { levels, ..self.clone() })
+        Some(Self { levels, breaches: None, ..self.clone() })
     }
 
     fn narrowed(mut self, other: &Self, keep: fn(&Page, &Page) -> Page) -> Result<Self> {
@@ -124,6 +130,8 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
         let renamed = |word: &Vec<u32>| word.iter().map(|&code| rename[code as usize]).collect();
         let their_forbidden: BTreeSet<Vec<u32>> = theirs.forbidden.iter().map(renamed).collect();
         let has_equal_names = has_equal_names || BTreeSet::from_iter(&rename).len() < rename.len();
+        let own_rules = ours.ruling.as_ref().map(|ruling| ruling.rules(|code| code));
+        let their_rules = theirs.ruling.as_ref().map(|ruling| ruling.rules(|c| rename[c as usize]));
         let has_log = self.level().log.is_some() || other.level().log.is_some();
         let differences = [
             (ours.k != theirs.k, "k"),
@@ -131,6 +139,7 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
             (has_equal_names, "which letters are equal"),
             (self.is_declared && self.letters.len() > own_sigma, "their alphabets"),
             (other.is_declared && self.letters.len() > rename.len(), "their alphabets"),
+            (own_rules != their_rules, "their models"),
             (their_forbidden != ours.forbidden.iter().cloned().collect(), "their forbidden words"),
             (has_log, "what is possible, once a result is measured against a log"),
         ];

@@ -1,27 +1,133 @@
 //! Which orderings are possible.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::error::{CoverageError, Result};
+use super::ruling::{Outlook, Ruling};
 use super::set::{Layout, PAGE_BITS, Page, key_at};
-use crate::word::subsequence::{advance, holds, matched};
+use crate::Model;
+use crate::base::job::Job;
+use crate::model::precedences::Precedences;
+use crate::word::subsequence::{holds, matched};
 
 /// The most orderings that a set is kept for. All of them would fill 8 GiB. With at most this
 /// many, a key has at most 60 bits.
 const MOST_ORDERINGS: u64 = 1 << 36;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Constraints {
     pub(crate) k: usize,
     pub(crate) distinct: bool,
+    /// Empty if the model [has other rules](Self::modelled).
     pub(crate) forbidden: Vec<Vec<u32>>,
+    pub(crate) ruling: Option<Arc<Ruling>>,
+    is_modelled: bool,
+    /// What such a model leaves possible, once it is prepared, and for which size of alphabet.
+    outlook: Option<(usize, Arc<Outlook>)>,
+}
+
+/// A model that puts letters in a partial order, for which tests need no automaton.
+#[allow(dead_code)]
+pub(crate) enum Linear {
+    /// Every order of all the letters that obeys these constraints is valid, and they leave the
+    /// same orderings possible.
+    Once(Constraints),
+    /// All orderings are possible, and this order of all the letters is valid when it is repeated
+    /// often enough.
+    Repeatable(Vec<u32>),
 }
 
 impl Constraints {
-    pub(crate) fn allow_all(&self) -> bool {
-        !self.distinct && self.forbidden.iter().all(|word| word.len() > self.k)
+    pub(crate) fn new(k: usize, distinct: bool, forbidden: Vec<Vec<u32>>) -> Self {
+        Self { k, distinct, forbidden, ruling: None, is_modelled: false, outlook: None }
     }
 
-    /// Whether a word, of any length, obeys the rules.
+    pub(crate) fn under(k: usize, distinct: bool, model: Model<u32>) -> Self {
+        let ruling = Ruling::new(model);
+        let forbidden = ruling.forbidden();
+        let (is_modelled, ruling) = (forbidden.is_none(), Some(Arc::new(ruling)));
+        Self { ruling, is_modelled, ..Self::new(k, distinct, forbidden.unwrap_or_default()) }
+    }
+
+    pub(crate) fn with_k(&self, k: usize) -> Self {
+        Self { k, outlook: None, ..self.clone() }
+    }
+
+    /// The model, if it says more than `forbidden` does. Then a subsequence of a valid word need
+    /// not be valid, and the constraints must be [prepared](Self::prepare) before they are asked.
+    pub(crate) fn modelled(&self) -> Option<&Ruling> {
+        self.ruling.as_deref().filter(|_| self.is_modelled)
+    }
+
+    /// Works out what is possible over `sigma` letters. Returns whether that may differ from
+    /// before, for orderings of the old letters.
+    pub(crate) fn prepare(&mut self, sigma: usize, job: Job<'_>) -> Result<bool> {
+        let before = self.outlook.as_ref().map(|&(sigma, _)| sigma);
+        let Some(ruling) = self.modelled().filter(|_| before != Some(sigma)) else {
+            return Ok(false);
+        };
+        let may_differ = before.is_some_and(|before| ruling.may_yield(before, self.distinct));
+        // The map of pairs asks about two letters whatever k is.
+        let outlook = ruling.outlook(self.k.max(2), sigma, self.distinct, job)?;
+        self.outlook = Some((sigma, Arc::new(outlook)));
+        Ok(may_differ)
+    }
+
+    pub(super) fn outlook(&self) -> Option<&Outlook> {
+        self.is_modelled.then(|| &*self.outlook.as_ref().expect("it is prepared").1)
+    }
+
+    /// Whether more letters than `sigma` could make an ordering of those possible.
+    pub(crate) fn may_yield(&self, sigma: usize) -> bool {
+        self.modelled().is_some_and(|ruling| ruling.may_yield(sigma, self.distinct))
+    }
+
+    /// The constraints by which an ordering may be forgotten, whatever letters are still to come.
+    pub(crate) fn lasting(&self, sigma: usize) -> Cow<'_, Self> {
+        match self.may_yield(sigma) {
+            true => Cow::Owned(Self::new(self.k, self.distinct, Vec::new())),
+            false => Cow::Borrowed(self),
+        }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn linear(&self, sigma: usize) -> Option<Linear> {
+        let ruling = self.modelled()?;
+        let precedences = Precedences::of(&ruling.model.language, self.distinct)?;
+        let mut codes = vec![Vec::new(); precedences.order.len()];
+        (0..sigma as u32).for_each(|code| codes[ruling.number(code)].push(code));
+        if !precedences.is_once {
+            let order = precedences.order.iter().flat_map(|&letter| &codes[letter as usize]);
+            return Some(Linear::Repeatable(order.copied().collect()));
+        }
+        let barred =
+            |code: u32| precedences.barred_after(ruling.number(code)).flat_map(|c| &codes[c]);
+        let pairs =
+            (0..sigma as u32).flat_map(|code| barred(code).map(move |&next| vec![code, next]));
+        let (repeats, pairs): (Vec<_>, Vec<_>) = pairs.partition(|pair| pair[0] == pair[1]);
+        let is_distinct = self.distinct || repeats.len() == sigma;
+        is_distinct.then(|| Linear::Once(Self::new(self.k, true, pairs)))
+    }
+
+    pub(crate) fn allow_all(&self) -> bool {
+        !self.distinct && !self.is_modelled && self.forbidden.iter().all(|word| word.len() > self.k)
+    }
+
+    /// Whether an ordering, or a start of one, is possible. Without a model that has other rules
+    /// than forbidden words, this also tells whether a word of any length is valid.
     pub(crate) fn allow(&self, word: &[u32]) -> bool {
+        self.allow_lists(word) && self.outlook().is_none_or(|outlook| outlook.after(word).is_some())
+    }
+
+    /// Whether a whole test obeys all the constraints.
+    #[allow(dead_code)]
+    pub(crate) fn is_valid(&self, test: &[u32]) -> bool {
+        let obeys = |ruling: &Ruling| ruling.broken(test).is_ok_and(|broken| broken.is_empty());
+        self.allow_lists(test) && self.modelled().is_none_or(obeys)
+    }
+
+    fn allow_lists(&self, word: &[u32]) -> bool {
         let repeats = || (1..word.len()).any(|at| word[..at].contains(&word[at]));
         !(self.distinct && repeats()) && self.forbidden.iter().all(|pattern| !holds(word, pattern))
     }
@@ -56,6 +162,12 @@ impl Constraints {
                     page.clear(start + offset);
                 }
             }
+            if let Some(outlook) = self.outlook()
+                && let Some(state) = outlook.after(shared)
+            {
+                let is_barred = |&at: &usize| outlook.then(state, lowest + at as u32).is_none();
+                (0..width).filter(is_barred).for_each(|offset| page.clear(start + offset));
+            }
         }
         page
     }
@@ -81,64 +193,5 @@ impl Constraints {
             }
         }
         Ok(())
-    }
-}
-
-/// All that the rules need to know of an ordering's first letters.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct State {
-    /// How much of each forbidden word is matched, or `HARMLESS`.
-    matched: Vec<u32>,
-    /// The letters that may not come again, ascending.
-    pub(crate) used: Vec<u32>,
-}
-
-/// Marks a forbidden word that too few letters are left to complete. Forgetting how far it came
-/// makes more states equal.
-const HARMLESS: u32 = u32::MAX;
-
-impl State {
-    pub(crate) fn start(rules: &Constraints) -> Self {
-        Self { matched: vec![0; rules.forbidden.len()], used: Vec::new() }
-    }
-
-    /// The state after one more letter, with `left` to come, unless that breaks a rule.
-    pub(crate) fn then(&self, rules: &Constraints, letter: u32, left: usize) -> Option<Self> {
-        let place = self.used.binary_search(&letter).err()?;
-        let mut next = self.clone();
-        for (done, pattern) in next.matched.iter_mut().zip(&rules.forbidden) {
-            if *done != HARMLESS {
-                *done = advance(pattern, *done as usize, letter) as u32;
-                match pattern.len() - *done as usize {
-                    0 => return None,
-                    lacking if lacking > left => *done = HARMLESS,
-                    _ => {}
-                }
-            }
-        }
-        if left == 0 {
-            next.used.clear();
-        } else if rules.distinct {
-            next.used.insert(place, letter);
-        }
-        Some(next)
-    }
-
-    /// How many letters may not come next.
-    pub(crate) fn count_barred(&self, rules: &Constraints) -> usize {
-        let mut barred = self.used.clone();
-        for (&done, pattern) in self.matched.iter().zip(&rules.forbidden) {
-            if let Some(&[last]) = pattern.get(done as usize..) {
-                barred.push(last);
-            }
-        }
-        barred.sort_unstable();
-        barred.dedup();
-        barred.len()
-    }
-
-    /// About how much memory it takes in a map.
-    pub(crate) fn bytes(&self) -> usize {
-        160 + 4 * (self.matched.len() + self.used.len())
     }
 }

@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 use num_bigint::BigUint;
 
-use super::constraints::{Constraints, State};
+use super::constraints::Constraints;
 use super::error::{CoverageError, Result, make_room};
+use super::prefix::State;
+use super::ruling::Outlook;
 use crate::base::job::Job;
 
 /// The most bits of a count: about ten million digits.
@@ -28,13 +30,14 @@ pub(crate) fn possible(rules: &Constraints, sigma: usize, job: Job<'_>) -> Resul
     if rules.allow_all() {
         return Ok(BigUint::from(sigma).pow(k as u32));
     }
-    // The letters that no forbidden word names are all alike, so one stands in for them.
+    // The letters that no rule names are all alike, so one stands in for them.
     let patterns = rules.forbidden.iter().filter(|pattern| pattern.len() <= k);
-    let named: BTreeSet<u32> = patterns.flatten().copied().collect();
+    let special = rules.outlook().into_iter().flat_map(Outlook::special_codes);
+    let named: BTreeSet<u32> = patterns.flatten().copied().chain(special).collect();
     let stand_in = u32::MAX;
     count_cases(rules, job, |_, state, left, branch| {
         let others_used = if rules.distinct { k - left - 1 - state.used.len() } else { 0 };
-        if left == 0 {
+        if left == 0 && rules.outlook().is_none() {
             return branch(0, State::start(rules), sigma - others_used - state.count_barred(rules));
         }
         for &letter in &named {

@@ -31,8 +31,8 @@ pub enum CoverageError {
         /// The number of letters.
         alphabet_size: usize,
     },
-    /// Every ordering holds a forbidden word.
-    #[error("the forbidden words leave no ordering of length {k} possible")]
+    /// No valid word holds an ordering.
+    #[error("the rules leave no ordering of length {k} possible")]
     #[non_exhaustive]
     NothingPossible {
         /// The length of an ordering.
@@ -47,6 +47,20 @@ pub enum CoverageError {
         /// The letter's place in that word, from 0.
         position: usize,
     },
+    /// A model has a letter that the declared alphabet lacks.
+    #[error("letter {} of the model is not in the alphabet", .letter + 1)]
+    #[non_exhaustive]
+    UndeclaredLetter {
+        /// Its place among the model's [letters](crate::Model::letters), from 0. Those of words
+        /// that are [forbidden](crate::Orderings::forbid) beside the model come after them.
+        letter: usize,
+    },
+    /// A model's automaton, or that of its orderings, is past the limit.
+    #[error(
+        "the model is too large to tell what is possible: it needs more than 2^21 states or 256 MB; \
+         give fewer rules, or try a smaller k"
+    )]
+    TooManyStates,
     /// Tests of this length are too short to hold an ordering.
     #[error("a test of length {length} cannot hold an ordering of length {k}")]
     #[non_exhaustive]

@@ -130,7 +130,11 @@ impl Ledger {
         if word.len() < self.rules.k || self.is_past_limit {
             return Ok(());
         }
-        if self.batch_size >= BATCH && !self.batch.contains_key(word) {
+        // What a word adds is counted as it enters, so it waits while that may still change.
+        if self.batch_size >= BATCH
+            && !self.batch.contains_key(word)
+            && !self.rules.may_yield(self.sigma)
+        {
             self.is_past_limit = self.rules.check_limit(self.sigma).is_err();
             if self.is_past_limit {
                 return Ok(());
@@ -155,6 +159,13 @@ impl Ledger {
     }
 
     fn possible(&mut self, job: Job<'_>) -> Result<BigUint> {
+        if self.rules.prepare(self.sigma, job.part(0.0))? {
+            let before = self.covered;
+            self.recount();
+            if self.covered != before {
+                self.regrow();
+            }
+        }
         let count = match self.possible.take() {
             Some((sigma, count)) if sigma == self.sigma => count,
             _ => count::possible(&self.rules, self.sigma, job.part(0.0))?,
@@ -182,7 +193,9 @@ impl Ledger {
             self.shared.get_or_insert_with(|| Set::new(layout)).widen(self.sigma)?;
         }
         // The first few words may cover everything, so the rounds start small.
-        let (mut done, needs_all) = (0, self.counts_shared || self.census.is_some());
+        let needs_all =
+            self.counts_shared || self.census.is_some() || self.rules.may_yield(self.sigma);
+        let mut done = 0;
         while done < batch.len() && (self.covered < possible || needs_all) {
             let round = &batch[done..batch.len().min(4 * done + 1)];
             self.enter(round, job.part(round.len() as f64 / batch.len() as f64))?;
@@ -193,7 +206,7 @@ impl Ledger {
 
     /// Adds the orderings of words, which come in the order of their arrival.
     fn enter(&mut self, words: &[(Box<[u32]>, Arrival)], job: Job<'_>) -> Result<()> {
-        let Self { rules, set, shared, census, waiting, covered, growth, .. } = self;
+        let Self { rules, sigma, set, shared, census, waiting, covered, growth, .. } = self;
         let set = set.as_mut().expect("a flush has laid it out");
         let (layout, mut skeleton) = (set.layout, Skeleton::default());
         let skeletons = Vec::from_iter(words.iter().map(|(word, _)| skeleton.of(word, rules.k)));
@@ -206,7 +219,7 @@ impl Ledger {
         let mut gains = vec![0; words.len()];
         let copies = |(_, arrival): &(_, Arrival)| waiting.remove(&arrival.after);
         let first_copies = Vec::from_iter(words.iter().map_while(copies));
-        Regions::new(rules, layout, census.is_none()).walk(
+        Regions::new(&rules.lasting(*sigma), layout, census.is_none()).walk(
             &rests,
             job,
             &mut |rest, number, page| {
@@ -350,8 +363,12 @@ impl Ledger {
 
     /// The keys of the possible orderings in the set, in no fixed order.
     pub(crate) fn keys(&self) -> impl Iterator<Item = u64> {
+        self.keys_under(&self.rules)
+    }
+
+    pub(crate) fn keys_under(&self, rules: &Constraints) -> impl Iterator<Item = u64> {
         self.set.iter().flat_map(Set::pages).flat_map(|(number, page)| {
-            let possible = self.rules.sift(self.layout(), number, *page);
+            let possible = rules.sift(self.layout(), number, *page);
             possible.places().map(move |place| key_at(number, place))
         })
     }

@@ -14,14 +14,14 @@ pub(super) struct Memo<A> {
     letters: usize,
 }
 
-impl<A: Copy> Memo<A> {
+impl<A: Clone> Memo<A> {
     pub(super) fn of(
         &mut self,
         word: Vec<u32>,
         work_out: impl FnOnce(&[u32]) -> Result<A>,
     ) -> Result<A> {
-        if let Some(&answer) = self.answers.get(&word) {
-            return Ok(answer);
+        if let Some(answer) = self.answers.get(&word) {
+            return Ok(answer.clone());
         }
         let answer = work_out(&word)?;
         if self.letters >= MOST_LETTERS {
@@ -29,7 +29,7 @@ impl<A: Copy> Memo<A> {
             self.letters = 0;
         }
         self.letters += word.len() + OVERHEAD;
-        self.answers.insert(word, answer);
+        self.answers.insert(word, answer.clone());
         Ok(answer)
     }
 }

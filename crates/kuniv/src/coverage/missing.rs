@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::constraints::{Constraints, State};
+use super::constraints::Constraints;
 use super::count::Occurrences;
+use super::prefix::State;
 use super::set::{PAGE_SHIFT, Set, locate};
 
 /// A depth-first search through the orderings that a set lacks. The set may grow between calls.

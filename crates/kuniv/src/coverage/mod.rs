@@ -6,6 +6,7 @@
 
 pub(crate) mod alphabet;
 mod audit;
+mod breaches;
 mod bytes;
 mod census;
 mod combine;
@@ -20,14 +21,17 @@ mod minimal;
 pub(crate) mod missing;
 pub(crate) mod orderings;
 mod pairs;
+mod prefix;
 mod probe;
 mod regions;
 mod result;
+pub(crate) mod ruling;
 pub(crate) mod set;
 mod tally;
 pub(crate) mod walk;
 
 pub use audit::{Audit, Contribution, Contributions};
+pub use breaches::Breach;
 pub use census::Holder;
 pub use error::CoverageError;
 pub use held::Held;

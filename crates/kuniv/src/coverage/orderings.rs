@@ -5,6 +5,7 @@ use std::hash::Hash;
 use super::alphabet::Alphabet;
 use super::constraints::Constraints;
 use super::error::{CoverageError, Result};
+use crate::Model;
 
 /// The orderings that matter: the words of length k over an alphabet, perhaps with constraints.
 ///
@@ -29,6 +30,7 @@ pub struct Orderings<T> {
     k: usize,
     distinct: bool,
     forbidden: Vec<Vec<T>>,
+    model: Option<Model<T>>,
     alphabet: Option<Vec<T>>,
     pub(super) has_counts: bool,
     pub(super) has_shorter: bool,
@@ -46,6 +48,7 @@ impl<T> Orderings<T> {
             k,
             distinct: false,
             forbidden: Vec::new(),
+            model: None,
             alphabet: None,
             has_counts: false,
             has_shorter: false,
@@ -108,11 +111,47 @@ impl<T> Orderings<T> {
 }
 
 impl<T: Eq + Hash + Clone> Orderings<T> {
+    /// Leaves only the orderings that a valid word of `model` holds; with
+    /// [`distinct`](Self::distinct), one that repeats no letter. Every new test is valid. Words
+    /// that are [invalid](crate::Coverage::invalid) still cover what they hold. Several models add up.
+    ///
+    /// The model's letters come first in an alphabet that is not declared. One that is must have them.
+    ///
+    /// ```
+    /// use kuniv::{Model, Orderings};
+    ///
+    /// let edges = [(0, Some('o'), 1), (1, Some('r'), 1), (1, Some('c'), 2)];
+    /// let file = Model::machine(0, edges, |&state| state == 2)?;
+    /// let coverage = Orderings::new(2).model(file).coverage(["orc".chars()])?;
+    /// assert!(coverage.missing().map(String::from_iter).eq(["rr"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn model(self, model: Model<T>) -> Self {
+        Self { model: Some(self.model.unwrap_or_default() & model), ..self }
+    }
+
     pub(crate) fn coded(&self) -> (Alphabet<T>, Constraints) {
         let mut alphabet = Alphabet::new(self.alphabet.as_deref());
+        let model = self.model.as_ref().map(|model| {
+            alphabet.encode(model.letters().iter().cloned(), &mut Vec::new());
+            model.map(|letter| alphabet.reserve(letter))
+        });
         let code = |word: &Vec<T>| word.iter().map(|letter| alphabet.reserve(letter)).collect();
-        let forbidden = self.forbidden.iter().map(code).collect();
-        (alphabet, Constraints { k: self.k, distinct: self.distinct, forbidden })
+        let forbidden: Vec<Vec<u32>> = self.forbidden.iter().map(code).collect();
+        let Some(model) = model else {
+            return (alphabet, Constraints::new(self.k, self.distinct, forbidden));
+        };
+        // They are the model's rules now, and so its letters.
+        alphabet.encode(self.forbidden.concat(), &mut Vec::new());
+        (
+            alphabet,
+            Constraints::under(
+                self.k,
+                self.distinct,
+                forbidden.into_iter().fold(model, Model::forbid),
+            ),
+        )
     }
 }
 
@@ -123,6 +162,10 @@ pub(crate) fn check<T: Eq + Hash + Clone>(
 ) -> Result<()> {
     if rules.k == 0 {
         return Err(CoverageError::ZeroK);
+    }
+    let mut own_letters = rules.ruling.iter().flat_map(|ruling| ruling.model.letters());
+    if let Some(letter) = own_letters.position(|&code| !alphabet.has(code)) {
+        return Err(CoverageError::UndeclaredLetter { letter });
     }
     for (word, letters) in rules.forbidden.iter().enumerate() {
         if let Some(position) = letters.iter().position(|&code| !alphabet.has(code)) {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::alphabet::{Alphabet, places};
+use super::breaches::{Breach, Breaches, Inspector};
 use super::error::Result;
 use super::ledger::Ledger;
 use super::level::{Level, Listing};
@@ -33,6 +34,7 @@ pub struct Coverage<T> {
     pub(super) is_declared: bool,
     /// That of k alone, or those of all lengths from 1 to k.
     pub(super) levels: Vec<Arc<Level>>,
+    pub(super) breaches: Option<Arc<Breaches>>,
 }
 
 impl<T> Coverage<T> {
@@ -59,6 +61,16 @@ impl<T> Coverage<T> {
     /// The number of words, with every repeat.
     pub fn words(&self) -> usize {
         self.level().ledger.words
+    }
+
+    /// The number of words that break a rule, if there is a [model](crate::Orderings::model).
+    pub fn invalid(&self) -> Option<usize> {
+        self.breaches.as_ref().map(|breaches| breaches.invalid)
+    }
+
+    /// The words that break each rule of the model, in its order.
+    pub fn breaches(&self) -> &[Breach] {
+        self.breaches.as_ref().map_or(&[], |breaches| &breaches.rules)
     }
 
     /// The number of orderings that obey the constraints. It is 0 only over the empty alphabet,
@@ -166,8 +178,14 @@ impl<T> Coverage<T> {
     /// # Ok::<(), kuniv::CoverageError>(())
     /// ```
     pub fn map<U>(self, rename: impl FnMut(T) -> U) -> Coverage<U> {
-        let Self { letters, order, is_declared, levels } = self;
-        Coverage { letters: letters.into_iter().map(rename).collect(), order, is_declared, levels }
+        let Self { letters, order, is_declared, levels, breaches } = self;
+        Coverage {
+            letters: letters.into_iter().map(rename).collect(),
+            order,
+            is_declared,
+            levels,
+            breaches,
+        }
     }
 
     /// The coverage of the same words at a smaller or equal `k`, if this one has
@@ -212,7 +230,12 @@ impl<T> Coverage<T> {
 
 impl<T: Eq + Hash + Clone> Coverage<T> {
     /// `ledgers` are for the lengths from k down.
-    pub(super) fn new(alphabet: Alphabet<T>, ledgers: Vec<Ledger>, job: Job<'_>) -> Result<Self> {
+    pub(super) fn new(
+        alphabet: Alphabet<T>,
+        ledgers: Vec<Ledger>,
+        inspector: Option<Inspector>,
+        job: Job<'_>,
+    ) -> Result<Self> {
         check(&alphabet, &ledgers[0].rules)?;
         let job = job.part(1.0 / ledgers.len() as f64);
         let levels = Level::stack(ledgers.into_iter().map(|mut ledger| {
@@ -220,7 +243,8 @@ impl<T: Eq + Hash + Clone> Coverage<T> {
             Level::settle(ledger, job)
         }))?;
         let Alphabet { letters, order, is_declared, .. } = alphabet;
-        Ok(Self { letters, order, is_declared, levels })
+        let breaches = inspector.map(|inspector| Arc::new(inspector.breaches));
+        Ok(Self { letters, order, is_declared, levels, breaches })
     }
 }
 

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::ControlFlow;
 
 use super::alphabet::Alphabet;
-use super::constraints::Constraints;
+use super::breaches::Inspector;
 use super::error::Result;
 use super::ledger::Ledger;
 use super::orderings::{Orderings, check};
@@ -37,6 +37,7 @@ pub struct Tally<'a, T> {
     /// Those for the lengths from k down.
     pub(super) ledgers: Vec<Ledger>,
     pub(super) hook: Option<OwnedHook<'a>>,
+    pub(super) inspector: Option<Inspector>,
     codes: Vec<u32>,
 }
 
@@ -62,12 +63,17 @@ impl<T: Eq + Hash + Clone> Orderings<T> {
         let (alphabet, rules) = self.coded();
         let shortest = if self.has_shorter && rules.k <= MOST_LEVELS { 1 } else { rules.k };
         let lengths = (shortest.min(rules.k)..=rules.k).rev();
-        let mut ledgers =
-            Vec::from_iter(lengths.map(|k| Ledger::new(Constraints { k, ..rules.clone() })));
+        let mut ledgers = Vec::from_iter(lengths.map(|k| Ledger::new(rules.with_k(k))));
         if self.has_counts {
             ledgers.iter_mut().for_each(Ledger::take_census);
         }
-        Tally { alphabet, ledgers, hook: None, codes: Vec::new() }
+        Tally {
+            alphabet,
+            ledgers,
+            hook: None,
+            inspector: rules.ruling.map(Inspector::new),
+            codes: Vec::new(),
+        }
     }
 }
 
@@ -110,6 +116,9 @@ impl<'a, T: Eq + Hash + Clone> Tally<'a, T> {
                 own.rules.check_limit(self.alphabet.sigma())?;
             }
         }
+        if let Some(inspector) = &mut self.inspector {
+            inspector.add(&self.codes, self.ledgers[0].words, id)?;
+        }
         let monitor = monitor(&self.hook);
         let job = monitor.serial_job().part(1.0 / self.ledgers.len() as f64);
         self.ledgers.iter_mut().try_for_each(|ledger| {
@@ -120,7 +129,7 @@ impl<'a, T: Eq + Hash + Clone> Tally<'a, T> {
 
     /// The coverage of all the words.
     pub fn finish(self) -> Result<Coverage<T>> {
-        Coverage::new(self.alphabet, self.ledgers, monitor(&self.hook).serial_job())
+        Coverage::new(self.alphabet, self.ledgers, self.inspector, monitor(&self.hook).serial_job())
     }
 }
 

@@ -11,7 +11,7 @@ use super::machine::Draft;
 use super::quota::Quota;
 use super::rule::{Kind, Rule};
 use super::{clash, syntax};
-use crate::base::error::Error;
+use crate::base::error::{Error, MAX_LEN};
 use crate::base::job::Monitor;
 use crate::{Numbering, Word};
 
@@ -21,7 +21,7 @@ use crate::{Numbering, Word};
 /// that is [required](Self::require) or [forbidden](Self::forbid). `a & b` has the rules of both,
 /// and the default model has none. Ask for the nearest valid word with
 /// [`Solver::nearest_to`](crate::Solver::nearest_to), and for coverage or a test plan with
-/// [`Orderings::model`](crate::Orderings).
+/// [`Orderings::model`](crate::Orderings::model).
 ///
 /// New letters come from the word's alphabet and from the model. Blanks count for nothing, unless
 /// the model names them. A model keeps what it learns, so use the same one for many words.
@@ -233,7 +233,7 @@ impl<T: Eq + Hash> Model<T> {
     pub fn like(example: impl IntoIterator<Item = T>, k: usize) -> Self {
         match k {
             0 => Self::default().with_letters(example).require([]),
-            _ => Self::default().with_rule(Kind::Like { k }, example),
+            _ => Self::default().with_rule(Kind::Like { k: k.min(MAX_LEN) }, example),
         }
     }
 
@@ -252,19 +252,6 @@ impl<T: Eq + Hash> Model<T> {
     fn with_rule(mut self, kind: Kind, letters: impl IntoIterator<Item = T>) -> Self {
         let letters = self.letters.number_all(letters);
         self.extend([(Rule { kind, letters }, None)]);
-        self
-    }
-
-    /// Takes over the rules of another model, whose letters are now `letters`.
-    fn with_rules_of(
-        mut self,
-        language: &Language,
-        names: &[Option<String>],
-        letters: impl IntoIterator<Item = T>,
-    ) -> Self {
-        let numbers = self.letters.number_all(letters);
-        let rules = language.rules.iter().map(|rule| rule.renumbered(&numbers));
-        self.extend(rules.zip(names.iter().cloned()));
         self
     }
 
@@ -313,13 +300,19 @@ impl<T: Eq + Hash> Model<T> {
 
 impl<T> Model<T> {
     /// Adds rules, and forgets what was worked out for the old ones.
-    fn extend(&mut self, named_rules: impl IntoIterator<Item = (Rule, Option<String>)>) {
+    pub(crate) fn extend(&mut self, named_rules: impl IntoIterator<Item = (Rule, Option<String>)>) {
         let mut rules = std::mem::take(&mut Arc::make_mut(&mut self.language).rules);
         for (rule, name) in named_rules {
             rules.push(rule);
             self.names.push(name);
         }
         self.language = Language::new(rules, self.letters().len()).into();
+    }
+
+    /// Adds the rules of a model whose letter i is this one's `numbers[i]`.
+    fn take_rules<U>(&mut self, other: &Model<U>, numbers: &[u32]) {
+        let rules = other.language.rules.iter().map(|rule| rule.renumbered(numbers));
+        self.extend(rules.zip(other.names.iter().cloned()));
     }
 
     /// The letters that the model names, in order of first occurrence.
@@ -362,8 +355,13 @@ impl<T> Model<T> {
     /// # Ok::<(), kuniv::ModelError>(())
     /// ```
     pub fn map<'a, U: Eq + Hash>(&'a self, rename: impl FnMut(&'a T) -> U) -> Model<U> {
-        let letters = self.letters().iter().map(rename);
-        Model::default().with_rules_of(&self.language, &self.names, letters)
+        let mut model = Model::default();
+        let numbers = model.letters.number_all(self.letters().iter().map(rename));
+        if model.letters().len() == numbers.len() {
+            return Model { language: self.language.clone(), names: self.names.clone(), ..model };
+        }
+        model.take_rules(self, &numbers);
+        model
     }
 
     /// Looks for rules that no word obeys together. It gives up after some hundredths of a second,
@@ -392,8 +390,13 @@ impl<T> Model<T> {
 impl<T: Eq + Hash> BitAnd for Model<T> {
     type Output = Self;
 
-    fn bitand(self, other: Self) -> Self {
-        self.with_rules_of(&other.language, &other.names, other.letters.into_letters())
+    fn bitand(mut self, mut other: Self) -> Self {
+        if self.names.is_empty() && self.letters().is_empty() {
+            return other;
+        }
+        let numbers = self.letters.number_all(std::mem::take(&mut other.letters).into_letters());
+        self.take_rules(&other, &numbers);
+        self
     }
 }
 

@@ -34,7 +34,8 @@ pub(crate) enum Gap {
     Chain,
 }
 
-/// The templates without a count. The first name of each is the usual one.
+/// The templates without a count. Saved results know a template by its place, here and in
+/// `COUNTED`, so a new one goes last.
 pub(crate) const TEMPLATES: [(&str, Template); 23] = [
     ("Init", Template::Init),
     ("End", Template::End),

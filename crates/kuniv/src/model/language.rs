@@ -22,6 +22,7 @@ pub(crate) struct Language {
     pub(crate) rules: Vec<Rule>,
     pub(crate) named: usize,
     checker: OnceLock<Checker>,
+    whole: OnceLock<Dfa>,
     memo: OnceLock<Box<dyn Memo>>,
 }
 
@@ -65,9 +66,14 @@ impl Language {
         Ok(broken)
     }
 
-    /// The minimal automaton of all the rules.
-    pub(crate) fn dfa(&self, quota: &mut Quota<'_>) -> Result<Dfa> {
-        self.product(0..self.rules.len(), quota)
+    /// The minimal automaton of all the rules, which is kept.
+    pub(crate) fn whole(&self, quota: &mut Quota<'_>) -> Result<&Dfa> {
+        match self.whole.get() {
+            Some(whole) => Ok(whole),
+            None => {
+                self.product(0..self.rules.len(), quota).map(|dfa| self.whole.get_or_init(|| dfa))
+            }
+        }
     }
 
     /// The minimal automaton of some of the rules.

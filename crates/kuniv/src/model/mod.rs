@@ -4,6 +4,7 @@
 //! a `declare` template, a `machine`, or a condition on the `spectrum`. Each rule gives a `dfa`,
 //! and their product is that of the language.
 
+mod bits;
 mod builder;
 pub(crate) mod catalogue;
 mod checker;
@@ -17,10 +18,12 @@ mod minimise;
 pub(crate) mod precedences;
 pub(crate) mod quota;
 pub(crate) mod rule;
+mod saved;
 pub(crate) mod spectrum;
 mod syntax;
 #[cfg(test)]
 mod tests;
+pub(crate) mod valid;
 
 pub use builder::{Model, Rules};
 pub use error::ModelError;

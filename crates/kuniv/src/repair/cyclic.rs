@@ -59,7 +59,8 @@ impl Cyclic {
         let unchanged = Script::new(Op::Delete);
         for (effort, Effort { whole, part }) in EFFORTS.into_iter().enumerate() {
             let build = || {
-                let dfa = language.dfa(&mut Quota::full(job).with_states(whole));
+                let mut quota = Quota::full(job).with_states(whole);
+                let dfa = language.product(0..language.rules.len(), &mut quota);
                 Ok(if_affordable(dfa)?.map(Graph::new))
             };
             if let Some(graph) = quota::build_once(&self.wholes[effort], &self.building, build)? {

@@ -4,12 +4,11 @@
 //! the longer of two forbidden ones. Leaving those out merges most states long before the
 //! automaton is made minimal.
 
-use std::iter;
-
 use foldhash::HashMap;
 
 use super::states::{ANY, States, matches};
 use crate::base::error::Result;
+use crate::model::bits::{has, insert, members, unite};
 use crate::model::quota::Quota;
 
 /// The number of the empty suffix, as the end of a required word. It is in no state.
@@ -47,16 +46,6 @@ impl Sets {
     fn insert(&mut self, set: usize, suffix: usize) {
         self.bits[set * self.width + suffix / 64] |= 1 << (suffix % 64);
     }
-}
-
-fn members(set: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    set.enumerate().flat_map(|(block, mut bits)| {
-        iter::from_fn(move || {
-            let lowest = (bits != 0).then(|| 64 * block + bits.trailing_zeros() as usize)?;
-            bits &= bits - 1;
-            Some(lowest)
-        })
-    })
 }
 
 fn overlap(first: &[u64], second: &[u64]) -> bool {
@@ -154,7 +143,7 @@ impl Suffixes {
             }
             if !overlap(state, self.stronger.get(new)) {
                 state.iter_mut().zip(self.weaker.get(new)).for_each(|(own, weak)| *own &= !weak);
-                state[new / 64] |= 1 << (new % 64);
+                insert(state, new);
             }
         }
         Ok(true)
@@ -171,7 +160,7 @@ impl Suffixes {
 
     pub(crate) fn first_threats(&self) -> Vec<u64> {
         let mut threats = vec![0; self.set_width()];
-        self.whole_words.iter().for_each(|&word| self.add_threat(&mut threats, word));
+        self.whole_words.iter().for_each(|&word| unite(&mut threats, self.weaker.get(word)));
         threats
     }
 
@@ -182,15 +171,11 @@ impl Suffixes {
         for shortened in members(pairs.map(|(own, shortened)| own & shortened)) {
             match self.suffixes[shortened].rest {
                 rest if rest == self.broken => return false,
-                rest if next[rest / 64] >> (rest % 64) & 1 == 0 => self.add_threat(next, rest),
+                rest if !has(next, rest) => unite(next, self.weaker.get(rest)),
                 _ => {}
             }
         }
         true
-    }
-
-    fn add_threat(&self, threats: &mut [u64], suffix: usize) {
-        threats.iter_mut().zip(self.weaker.get(suffix)).for_each(|(own, weak)| *own |= weak);
     }
 
     /// Writes the suffixes that a word holds, given its first letter and those that its rest holds.
@@ -198,8 +183,9 @@ impl Suffixes {
         held.copy_from_slice(later);
         for suffix in members(self.starting_with.get(letter as usize).iter().copied()) {
             let rest = self.suffixes[suffix].rest;
-            let is_held = rest == self.broken || later[rest / 64] >> (rest % 64) & 1 == 1;
-            held[suffix / 64] |= u64::from(is_held) << (suffix % 64);
+            if rest == self.broken || has(later, rest) {
+                insert(held, suffix);
+            }
         }
     }
 }
