@@ -13,6 +13,7 @@ pub mod escape;
 mod formats;
 mod input;
 pub mod memory;
+pub mod models;
 mod notes;
 mod options;
 pub mod question;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
+use super::model::Notation;
 use super::{fasta, foreign, xes};
 use crate::bytes::cells::{Cut, SEPARATORS, cut};
 use crate::bytes::lines::{BOM, unify_line_ends};
@@ -59,6 +60,9 @@ pub fn format(options: &Options, name: &str, sample: &[u8]) -> Result<Format> {
         });
     }
     let asks_for_text = options.asks_for_text() || options.split.is_some();
+    if let Some(notation) = Notation::of(name, &String::from_utf8_lossy(sample)) {
+        bail!("{name}: this looks like {}, or use --format text", notation.advice());
+    }
     if let Some(kind) = foreign::text(sample, asks_for_text) {
         bail!("{name}: this looks like {kind}, or use --format text");
     }

@@ -5,6 +5,7 @@ pub mod fasta;
 pub mod fastq;
 pub mod foreign;
 pub mod log;
+pub mod model;
 pub mod suite;
 pub mod table;
 pub mod text;
