@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    absent, arches, compare, coverage, distance, index, nearest, normal_form, profile, reach, suite,
+    absent, arches, check, compare, coverage, distance, index, nearest, normal_form, profile,
+    reach, suite,
 };
 use crate::manual;
 use crate::run::each_word::run_alone;
@@ -14,7 +15,7 @@ use crate::run::pipeline::Outcome;
 ///
 /// A word is k-universal when every word of length k over its alphabet is a subsequence of it.
 /// The largest such k is its index. kuniv finds the fewest edits that bring a word to a given
-/// index, or make it obey rules of order. For a set of words, such as an event log or a test
+/// index, or make it a valid word of a model. For a set of words, such as an event log or a test
 /// suite, it counts the orderings that they cover, and makes tests for the rest.
 #[derive(Parser)]
 #[command(
@@ -28,9 +29,10 @@ use crate::run::pipeline::Outcome;
   kuniv arches --word bananaban
   kuniv nearest genome.fa.gz -k 1000 --ops delete -o nearest.fa
   kuniv coverage log.xes -k 2 --missing 10
-  kuniv suite --alphabet open,read,write,close -k 3 --distinct
+  kuniv suite --model machine.dot -k 3 --length 20 -o plan.csv
+  kuniv nearest log.xes --model rules.decl --changed
 
-Exit status: 0 done; 1 done, but some word could not reach its target; 2 bad usage or input.")]
+Exit status: 0 done; 1 done, but a word could not reach its target, or a check failed; 2 bad usage or input.")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -49,6 +51,7 @@ pub enum Command {
     Compare(compare::CompareCommand),
     Coverage(coverage::CoverageCommand),
     Suite(suite::SuiteCommand),
+    Check(check::CheckCommand),
     /// Print a shell's completion script
     #[command(after_help = "Examples:
   kuniv completions bash > ~/.local/share/bash-completion/completions/kuniv")]
@@ -75,6 +78,7 @@ pub fn run(command: Command) -> Result<Outcome> {
         Command::Compare(compare) => compare.run(),
         Command::Coverage(coverage) => coverage.run(),
         Command::Suite(suite) => suite.run(),
+        Command::Check(check) => check.run(),
         Command::Completions { shell } => {
             manual::print(&manual::completions(shell, Cli::command()))
         }

@@ -60,7 +60,7 @@ fn a_letter_that_no_word_has_is_noted() {
         ("--like ACGU -k 2".into(), ">x\nACGT\n", r#"("U")"#),
     ] {
         let run = pipe(&format!("distance {flags}"), input);
-        assert!(run.err.contains(&format!("no word of the input has {unseen}")), "{run:?}");
+        assert!(run.err.contains(&format!(" of the input has {unseen}")), "{run:?}");
     }
     assert_eq!(pipe("distance --require ab", "a\nb\n").err, "");
 }

@@ -48,11 +48,12 @@ impl Reader {
     }
 
     /// How letters are told apart when there is no input: they are tokens if the declared alphabet
-    /// has commas or lines, and characters otherwise.
-    pub fn scheme_without_input(&self) -> Result<Scheme> {
+    /// has commas or lines, or if a model gives them, and characters otherwise.
+    pub fn scheme_without_input(&self, has_model: bool) -> Result<Scheme> {
         let has_tokens = match &self.alphabet {
             Choice::Listed(text) => text.contains([',', '\n']),
             Choice::File(text) => text.contains('\n'),
+            Choice::Own => has_model,
             _ => false,
         };
         self.scheme(if has_tokens && self.options.letters.is_none() {

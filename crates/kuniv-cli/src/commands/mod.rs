@@ -2,6 +2,7 @@
 
 pub mod absent;
 pub mod arches;
+pub mod check;
 pub mod compare;
 pub mod coverage;
 pub mod distance;

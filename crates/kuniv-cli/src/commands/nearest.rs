@@ -10,7 +10,7 @@ use crate::flags::OutputFormat;
 use crate::output::Words;
 use crate::output::rows::Value;
 use crate::run::each_word::{self, WordCommand};
-use crate::run::goal::{GoalFlags, Goals, kept_value};
+use crate::run::goal::{GoalFlags, Goals, broken_value, kept_value};
 use crate::run::pipeline::{BatchOutput, Outcome};
 use crate::run::prepared::{PreparedWord, Presentation};
 use crate::run::solving::reached;
@@ -22,7 +22,7 @@ use crate::run::start::Run;
   kuniv nearest --word bananaban -k 3
   kuniv nearest genome.fa.gz -k 1000 --ops delete -o nearest.fa
   kuniv nearest log.csv --column activity --group case -k 2 --at-least --json
-  kuniv nearest log.xes --require invoice,pay --forbid ship,pay")]
+  kuniv nearest log.xes --model rules.decl --ops indel --changed")]
 pub struct NearestCommand {
     #[command(flatten)]
     goal: GoalFlags,
@@ -46,7 +46,7 @@ impl WordCommand for Repairs<'_> {
     fn columns(&self, format: OutputFormat) -> Vec<&'static str> {
         let edits = (format == OutputFormat::Json).then_some("edits");
         let always = ["k", "distance", "word", "cigar"].into_iter();
-        always.chain(self.goals.kept_column()).chain(edits).chain(["reason"]).collect()
+        always.chain(self.goals.extra_column()).chain(edits).chain(["reason"]).collect()
     }
 
     fn prepare<'a>(
@@ -63,11 +63,16 @@ impl WordCommand for Repairs<'_> {
     }
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
-        let goal = self.goals.of(input, out)?;
+        let word_goal = self.goals.of(input, out)?;
+        let broken = word_goal.broken(input)?;
+        if self.goals.changed && broken.as_ref().is_some_and(Vec::is_empty) {
+            return input.leave_out();
+        }
         self.goals.solving.solve(input, out, |solver, out| {
-            match reached(goal.nearest(solver), out)? {
-                Ok((found, kept)) => self.show(input, &found, kept, out),
-                Err(reason) => self.excuse(input, reason, out),
+            match reached(word_goal.goal.nearest(solver), out)? {
+                Ok((found, _)) if self.goals.changed && found.distance() == 0 => input.leave_out(),
+                Ok((found, kept)) => self.show(input, &found, kept, broken, out),
+                Err(reason) => self.excuse(input, reason, broken, out),
             }
         })
     }
@@ -79,6 +84,7 @@ impl Repairs<'_> {
         input: &PreparedWord<'_>,
         found: &Nearest<'_, Letter<'_>>,
         kept: Kept<'a, Letter<'a>>,
+        broken: Option<Vec<&str>>,
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
         let (record, distance) = (input.record, found.distance());
@@ -90,10 +96,11 @@ impl Repairs<'_> {
                 Some(kept) if kept.is_empty() => ", keeping none".into(),
                 Some(kept) => format!(", keeping {}", escape::visible(&escape::listed(kept, 24))),
             };
-            let (caption, target) = (input.caption(), self.goals.name());
+            let (caption, target, breaks) =
+                (self.goals.caption(input), self.goals.name(), breaks(broken));
             return Ok(write!(
                 out,
-                "{caption}; distance {distance} to {target}{keeping}\n{picture}"
+                "{caption}; distance {distance} to {target}{keeping}\n{breaks}{picture}"
             )?);
         }
         let tokens = record.edited(found.edits());
@@ -117,7 +124,7 @@ impl Repairs<'_> {
         let edits = Value::Json(&|out| write_edits(input, found, out));
         let cigar = Value::Text(found.cigar().into());
         let mut values = vec![self.goals.k_value(), Value::Count(distance), word, cigar];
-        values.extend(kept_value(input, kept));
+        values.extend(kept_value(input, kept).or(broken.map(|rules| broken_value(input, rules))));
         // Outside JSON the edits take the place of the reason, and both are empty.
         values.extend([edits, Value::Omitted]);
         input.row(out, &values)
@@ -127,16 +134,23 @@ impl Repairs<'_> {
         &self,
         input: &PreparedWord<'_>,
         reason: String,
+        broken: Option<Vec<&str>>,
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
         let verdict = self.goals.out_of_reach();
         match input.format() {
-            OutputFormat::Table => writeln!(out, "{}; {verdict}: {reason}", input.caption())?,
+            OutputFormat::Table => write!(
+                out,
+                "{}; {verdict}: {reason}\n{}",
+                self.goals.caption(input),
+                breaks(broken)
+            )?,
             OutputFormat::Words => {
                 out.warn(format!("{}: left out, since {verdict}: {reason}", input.record.place()))
             }
             format => {
-                let mut values = vec![self.goals.k_value()];
+                let mut values = vec![self.goals.k_value(), Value::Null, Value::Null, Value::Null];
+                values.extend(broken.map(|rules| broken_value(input, rules)));
                 values.resize_with(self.columns(format).len() - 1, || Value::Null);
                 values.push(Value::Text(reason.into()));
                 input.row(out, &values)?;
@@ -144,6 +158,20 @@ impl Repairs<'_> {
         }
         Ok(())
     }
+}
+
+/// The lines above a picture that name the first broken rules.
+fn breaks(broken: Option<Vec<&str>>) -> String {
+    const SHOWN: usize = 5;
+    let rules = broken.unwrap_or_default();
+    let shown =
+        rules.iter().take(SHOWN).map(|rule| escape::visible(&escape::shortened(rule, 240)).into());
+    let more = (rules.len() > SHOWN)
+        .then(|| format!("… and {} more, which --json lists", rules.len() - SHOWN));
+    let line = |(at, rule): (usize, String)| {
+        format!("  {:9}{rule}\n", if at == 0 { "breaks" } else { "" })
+    };
+    shown.chain(more).enumerate().map(line).collect()
 }
 
 fn write_edits(

@@ -152,8 +152,8 @@ impl Profiles<'_> {
             return span;
         }
         // Further up, insertion is a straight line that would dwarf the rest.
-        let is_open =
-            matches!(self.flags.solving.ops(), Ops::Edit | Ops::Insert) && input.alphabet_size > 0;
+        let is_open = matches!(self.flags.solving.ops(), Ops::Edit | Ops::Insert | Ops::Indel)
+            && input.alphabet_size > 0;
         let end = is_open.then(|| {
             (input.length / input.alphabet_size)
                 .max(input.index + 3)

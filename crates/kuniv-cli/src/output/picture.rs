@@ -13,6 +13,10 @@ const MOST_LETTERS: usize = 240;
 /// Letters shown on each side of an edit in a long word.
 const CONTEXT: usize = 10;
 
+/// The same two for the events of a trace, whose names are long.
+const MOST_EVENTS: usize = 12;
+const EVENT_CONTEXT: usize = 2;
+
 pub struct Canvas {
     width: usize,
     colour: bool,
@@ -69,12 +73,22 @@ impl Canvas {
         len: usize,
         edits: impl ExactSizeIterator<Item = Edit<&'a Letter<'a>>>,
     ) -> String {
-        let context = if len + edits.len() > MOST_LETTERS { CONTEXT } else { len };
+        let context = match len + edits.len() {
+            count if count > MOST_EVENTS && unit == Unit::Cells => EVENT_CONTEXT,
+            count if count > MOST_LETTERS => CONTEXT,
+            _ => len,
+        };
         let (mut columns, mut at, mut edits) = (Vec::new(), 0, edits.peekable());
         loop {
             let kept = edits.peek().map_or(len, |edit| edit.at) - at;
+            // The ends of a trace matter only beside an edit.
+            let [shows_start, shows_end] = [!columns.is_empty(), edits.len() > 0]
+                .map(|is_by_edit| is_by_edit || unit != Unit::Cells || kept == len);
             for (step, letter) in letters.by_ref().take(kept).enumerate() {
-                if kept <= 2 * context + 1 || step < context || step >= kept - context {
+                if kept <= 2 * context + 1
+                    || (step < context && shows_start)
+                    || (step >= kept - context && shows_end)
+                {
                     let letter = shown(unit, letter);
                     columns.push(Column([letter.clone(), letter, String::new()], Style::new()));
                 } else if step == context {

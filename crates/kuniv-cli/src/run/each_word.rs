@@ -60,6 +60,11 @@ pub trait WordCommand: Sync {
     }
 }
 
+/// A fault in the rules. It comes to light with the first word, but is no fault of that word.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct OfRules(pub anyhow::Error);
+
 /// For a command that reads no other files.
 pub fn run_alone(common: &Common, command: &impl WordCommand) -> Result<Outcome> {
     run(&Run::new(common, Vec::new())?, command)
@@ -103,7 +108,7 @@ pub fn run<C: WordCommand>(run: &Run<'_>, command: &C) -> Result<Outcome> {
             };
             // A failed write is no fault of the word.
             match answer() {
-                Err(error) if !error.is::<io::Error>() => {
+                Err(error) if !error.is::<io::Error>() && !error.is::<OfRules>() => {
                     Err(error).with_context(|| record.place())
                 }
                 result => result,

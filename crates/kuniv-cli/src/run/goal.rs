@@ -1,20 +1,21 @@
 //! What `distance` and `nearest` must reach.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, bail};
 use clap::Args;
 use kuniv::Natural;
-use kuniv_io::question::{Aim, Dialect, Goal, Kept, Mention, Sightings, Wishes};
-use kuniv_io::{Letter, Origin, Record, Scheme};
+use kuniv_io::question::{Aim, Dialect, Goal, Kept, Phrase, Sightings, Spelling, Terms, Wishes};
+use kuniv_io::{Letter, Origin, Record, Scheme, Unit};
 
+use super::each_word::OfRules;
 use super::lexicon::Lexicon;
 use super::pipeline::BatchOutput;
 use super::prepared::{PreparedWord, Presentation};
-use super::rules::{Phrase, RuleFlags, Rulebook, Spelling};
+use super::rules::{GivenRules, RuleFlags};
 use super::solving::Solving;
 use super::start::Run;
-use crate::flags::Common;
+use crate::flags::{Common, OutputFormat};
 use crate::output::rows::Value;
 
 #[derive(Args)]
@@ -38,6 +39,9 @@ pub struct GoalFlags {
     /// The required words, all of one length, must be the only subsequences of that length
     #[arg(long)]
     exactly: bool,
+    /// Leave out the words whose distance is 0
+    #[arg(long)]
+    changed: bool,
     #[command(flatten)]
     rules: RuleFlags,
     #[command(flatten)]
@@ -50,11 +54,22 @@ pub struct GoalFlags {
 pub struct Goals<'a> {
     pub k: Option<&'a Natural>,
     pub solving: &'a Solving,
+    /// Whether the words at distance 0 are left out.
+    pub changed: bool,
     aim: Option<Aim>,
-    rulebook: Rulebook,
+    has_model: bool,
+    is_wide: bool,
+    rules: GivenRules,
     /// One for each way of splitting that the inputs have had. Its words share an automaton.
-    built: Mutex<Vec<(Scheme, Goal<Letter<'static>>)>>,
+    built: Mutex<Vec<(Scheme, Terms, WordGoal)>>,
     seen: Mutex<(Lexicon, Sightings)>,
+}
+
+#[derive(Clone)]
+pub struct WordGoal {
+    pub goal: Goal<Letter<'static>>,
+    /// The names of the rules, if the broken ones are reported.
+    rule_names: Option<Arc<[String]>>,
 }
 
 impl GoalFlags {
@@ -69,15 +84,35 @@ impl GoalFlags {
             exactly: self.exactly,
             require: self.rules.requires(),
             forbid: self.rules.forbids(),
+            model: self.rules.has_model(),
             algorithm: self.solving.algorithm,
         };
         let aim = wishes.aim(Dialect::Flags)?;
         let run = Run::new(&self.common, self.rules.files())?;
-        let mut rulebook = self.rules.read(&run)?;
-        let like = self.like.clone().map(|text| Phrase { text, place: "--like".into() });
-        rulebook.required.extend(like);
-        let (k, solving, (built, seen)) = (self.k.as_ref(), &self.solving, Default::default());
-        Ok((run, Goals { k, solving, aim, rulebook, built, seen }))
+        let mut rules = self.rules.read(&run)?;
+        rules.required.extend(self.like.as_deref().map(|text| Phrase::typed(text, "--like")));
+        let goals = Goals {
+            k: self.k.as_ref(),
+            solving: &self.solving,
+            changed: self.changed,
+            aim,
+            has_model: self.rules.has_model(),
+            is_wide: self.common.input.table.wide,
+            rules,
+            built: Mutex::default(),
+            seen: Mutex::default(),
+        };
+        Ok((run, goals))
+    }
+}
+
+impl WordGoal {
+    /// The rules that a word breaks, if they are reported.
+    pub fn broken(&self, input: &PreparedWord<'_>) -> Result<Option<Vec<&str>>> {
+        let Some((model, names)) = self.goal.model().zip(self.rule_names.as_ref()) else {
+            return Ok(None);
+        };
+        Ok(Some(model.broken(&input.word)?.into_iter().map(|rule| &*names[rule]).collect()))
     }
 }
 
@@ -101,49 +136,55 @@ impl Goals<'_> {
         let Some(aim) = self.aim.as_ref().filter(|aim| aim.has_rules()) else {
             return PreparedWord::new(record, presentation, out);
         };
-        let (goal, own) = (self.shared(aim, &record.origin)?, record.own_word()?);
+        let (goal, own) = (self.shared(aim, &record.origin)?.goal, record.own_word()?);
         {
             let (lexicon, sightings) = &mut *locked(&self.seen);
-            sightings.notice(own.alphabet().iter().map(|letter| lexicon.number(letter)));
+            let declared = record.origin.alphabet.as_ref();
+            let counts = |letter: &&Letter<'_>| {
+                !self.has_model
+                    || declared.is_none_or(|all| all.iter().any(|known| known == *letter))
+            };
+            sightings
+                .notice(own.alphabet().iter().filter(counts).map(|letter| lexicon.number(letter)));
         }
         PreparedWord::with_letters(record, own, goal.letters(), presentation, out)
     }
 
     /// The goal of a word.
-    pub fn of(
-        &self,
-        input: &PreparedWord<'_>,
-        out: &mut BatchOutput<'_>,
-    ) -> Result<Goal<Letter<'static>>> {
+    pub fn of(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<WordGoal> {
         let Some(aim) = &self.aim else {
             bail!(
                 "its index is {}, and no target is given. Ask for the next index with -k {}, \
-                 for every index with `kuniv profile`, or for rules with --require, --forbid or --like",
+                 for every index with `kuniv profile`, or for rules with --model, --rule, --require, --forbid or --like",
                 input.index,
                 input.index + 1
             )
         };
         self.solving.announce(input, self.k.and_then(Natural::to_usize), out)?;
-        if aim.has_rules() {
-            return self.shared(aim, &input.record.origin);
+        match aim.without_rules() {
+            Some(goal) => Ok(WordGoal { goal, rule_names: None }),
+            None => self.shared(aim, &input.record.origin),
         }
-        Ok(aim.goal(Vec::new(), Vec::new())?)
     }
 
-    fn shared(&self, aim: &Aim, origin: &Origin) -> Result<Goal<Letter<'static>>> {
-        let mut built = locked(&self.built);
-        if let Some((_, goal)) = built.iter().find(|(scheme, _)| *scheme == origin.scheme) {
+    fn shared(&self, aim: &Aim, origin: &Origin) -> Result<WordGoal> {
+        let (mut built, scheme) = (locked(&self.built), origin.scheme);
+        if let Some((.., goal)) = built.iter().find(|(known, ..)| *known == scheme) {
             return Ok(goal.clone());
         }
         let declared = origin.alphabet.as_deref().filter(|_| origin.is_declared);
-        let spelling = Spelling { scheme: origin.scheme, declared };
-        let required = spelling.split(&self.rulebook.required, Letter::from)?;
-        let forbidden = spelling.split(&self.rulebook.forbidden, Letter::from)?;
+        let rulebook =
+            self.rules.spelled(Spelling { scheme, declared }, Letter::from).map_err(OfRules)?;
         if matches!(aim, Aim::Exactly) {
-            check_lengths(&self.rulebook.required, &required)?;
+            check_lengths(&self.rules.required, &rulebook.required).map_err(OfRules)?;
         }
-        let goal = aim.goal(required, forbidden)?;
-        built.push((origin.scheme, goal.clone()));
+        let goal = aim.goal(&rulebook)?;
+        goal.model().map_or(Ok(()), |model| self.rules.refuse_clash(model)).map_err(OfRules)?;
+        let spell =
+            |word: &[Letter<'_>]| scheme.unit.join(&Vec::from_iter(word.iter().map(AsRef::as_ref)));
+        let goal =
+            WordGoal { goal, rule_names: self.has_model.then(|| rulebook.names(spell).into()) };
+        built.push((scheme, Terms::of(origin, self.is_wide), goal.clone()));
         Ok(goal)
     }
 
@@ -151,13 +192,21 @@ impl Goals<'_> {
     pub fn conclude(&self, run: &Run<'_>) -> Result<()> {
         if self.aim.is_none() {
             bail!(
-                "no target is given: name an index with -k, or rules with --require, --forbid or --like"
+                "no target is given: name an index with -k, or rules with --model, --rule, --require, --forbid or --like"
             );
         }
         let (built, (lexicon, sightings)) = (locked(&self.built), &mut *locked(&self.seen));
-        let named = built.iter().flat_map(|(_, goal)| goal.letters());
-        let unseen = sightings.unseen(named.map(|letter| lexicon.number(letter)));
-        lexicon.note(Mention::Rules, &unseen, &run.notes);
+        for (_, terms, WordGoal { goal, .. }) in built.iter() {
+            let Some(model) = goal.model().map(|model| model.map(|letter| lexicon.number(letter)))
+            else {
+                continue;
+            };
+            for (topic, note) in
+                sightings.notes(None, &model, *terms, |letter| lexicon.name(letter).into())
+            {
+                run.notes.give(topic, &note);
+            }
+        }
         Ok(())
     }
 
@@ -166,9 +215,18 @@ impl Goals<'_> {
         self.k.map_or(Value::Null, Value::Number)
     }
 
-    /// The name of the field of letters kept, if there is one.
-    pub fn kept_column(&self) -> Option<&'static str> {
-        matches!(self.aim, Some(Aim::Free(_))).then_some("kept")
+    /// The name of the field that only some goals have: the letters kept, or the rules broken.
+    pub fn extra_column(&self) -> Option<&'static str> {
+        let kept = matches!(self.aim, Some(Aim::Free(_))).then_some("kept");
+        kept.or(self.has_model.then_some("broken"))
+    }
+
+    /// The line above a word's picture.
+    pub fn caption(&self, input: &PreparedWord<'_>) -> String {
+        match Terms::of(&input.record.origin, self.is_wide) {
+            terms if self.has_rules() && terms != Terms::Words => input.short_caption(terms),
+            _ => input.caption(),
+        }
     }
 
     /// The target, as a sentence names it.
@@ -190,6 +248,16 @@ impl Goals<'_> {
 /// The field `kept`, if there is one.
 pub fn kept_value<'a>(input: &PreparedWord<'_>, kept: Kept<'a, Letter<'a>>) -> Option<Value<'a>> {
     Some(Value::word(input.record.unit(), kept?.into_iter().map(AsRef::as_ref)))
+}
+
+/// The field `broken`. A person gets the first rule, and the number of the others.
+pub fn broken_value<'a>(input: &PreparedWord<'_>, rules: Vec<&'a str>) -> Value<'a> {
+    match rules[..] {
+        _ if input.format() != OutputFormat::Table => Value::Tokens(Unit::Cells, rules),
+        [] => Value::Null,
+        [rule] => Value::Text(rule.into()),
+        [rule, ..] => Value::Text(format!("{rule} and {} more", rules.len() - 1).into()),
+    }
 }
 
 fn check_lengths(phrases: &[Phrase], words: &[Vec<Letter<'_>>]) -> Result<()> {

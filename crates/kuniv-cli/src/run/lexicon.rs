@@ -2,8 +2,7 @@
 
 use foldhash::HashMap;
 use kuniv::Numbering;
-use kuniv_io::question::Mention;
-use kuniv_io::{Body, Notes, Record, Scheme, byte_letter};
+use kuniv_io::{Body, Record, Scheme, byte_letter};
 
 #[derive(Default)]
 pub struct Lexicon {
@@ -29,13 +28,6 @@ impl Lexicon {
 
     pub fn number(&mut self, letter: &str) -> u32 {
         self.letters.number_borrowed(letter)
-    }
-
-    /// Gives the note on letters that may be misspelt, if there are any.
-    pub fn note(&self, mention: Mention, letters: &[u32], notes: &Notes) {
-        if let Some(note) = mention.note(self.spell(letters)) {
-            notes.give(mention.topic(), &note);
-        }
     }
 
     /// Puts the numbers of a record's letters in `word`.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::Result;
 use kuniv::{InsertionScan, Word};
+use kuniv_io::question::Terms;
 use kuniv_io::{Body, Letter, Record, Token, Topic, escape, write};
 
 use super::pipeline::BatchOutput;
@@ -134,6 +135,12 @@ impl<'a> PreparedWord<'a> {
         self.row(out, &Vec::from_iter(before.into_iter().chain([word]).chain(after)))
     }
 
+    /// Leaves out a word that has a result. An output with none but such words is empty on purpose.
+    pub fn leave_out(&self) -> Result<()> {
+        self.presentation.has_words.store(true, Relaxed);
+        Ok(())
+    }
+
     /// Writes `tokens` in the format of the input.
     pub fn write_word<'t>(
         &self,
@@ -150,6 +157,13 @@ impl<'a> PreparedWord<'a> {
     pub fn write_bytes(&self, out: &mut BatchOutput<'_>, letters: &[u8]) -> Result<()> {
         self.presentation.has_words.store(true, Relaxed);
         write::bytes(out, self.record, letters)
+    }
+
+    /// The line above a picture that has nothing to do with the index.
+    pub fn short_caption(&self, terms: Terms) -> String {
+        let (id, length) = (escape::shortened(self.record.id(), 64), self.length);
+        let plural = if length == 1 { "" } else { "s" };
+        format!("{} {}: {length} {}{plural}", terms.word(), escape::visible(&id), terms.letter())
     }
 
     /// The line above a picture.

@@ -17,7 +17,7 @@ use crate::flags::named;
 #[derive(Args)]
 #[command(next_help_heading = "Edits")]
 pub struct Solving {
-    /// The edits that may be used [default: edit, which is all three]
+    /// The edits that may be used [default: edit, which is all three; indel is insert and delete]
     #[arg(long = "ops", value_name = "OPS", value_parser = named::<Ops>())]
     pub chosen_ops: Option<Ops>,
     /// "paper" runs the O(nk) algorithms of the paper, which give the same distances

@@ -4,7 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use kuniv_io::{Notes, OutputFile, Reader, Source, extension, is_same_output, refuse_overwriting};
+use kuniv_io::question::Terms;
+use kuniv_io::{
+    Notes, Origin, OutputFile, Reader, Source, extension, is_same_output, refuse_overwriting,
+};
 
 use super::pipeline::Outcome;
 use crate::flags::{Common, OutputFormat};
@@ -62,6 +65,11 @@ impl<'a> Run<'a> {
         let progress = Progress::default();
         let notes = Notes::new(progress.clone(), common.output.quiet);
         Ok(Self { common, progress, notes, sources, files })
+    }
+
+    /// What to call the words of an input.
+    pub fn terms(&self, origin: &Origin) -> Terms {
+        Terms::of(origin, self.common.input.table.wide)
     }
 
     /// Opens the file of a `flag` such as `--plot`, whose name must have the extension `kind`.

@@ -1,14 +1,14 @@
 //! Commands that take all their input as one set of words, over one alphabet.
 
-use anyhow::{Error, Result, bail};
+use anyhow::{Context, Error, Result, bail};
 use clap::Args;
 use kuniv::CoverageError;
-use kuniv_io::question::{Dialect, Scope, Sightings};
-use kuniv_io::{Need, Notes, Reader, Record, Records, Scheme, Source, Topic};
+use kuniv_io::question::{Dialect, Scope, Spelling, Survey, Terms};
+use kuniv_io::{Need, Notes, Reader, Record, Records, Scheme, Source, Topic, Unit};
 
 use super::lexicon::Lexicon;
 use super::pipeline::Outcome;
-use super::rules::{RuleFlags, Rulebook, Spelling};
+use super::rules::{GivenRules, RuleFlags};
 use super::start::{Opened, Plan, Run};
 use crate::output::rows::{Report, Value};
 use crate::output::sink::Sink;
@@ -38,10 +38,9 @@ pub fn run(
     need: Need,
     work: impl FnOnce(&mut WordSet, &mut Output<'_>) -> Result<Outcome>,
 ) -> Result<Outcome> {
-    let (rulebook, report) = (flags.rules.read(run)?, plan.report);
+    let (rules, report) = (flags.rules.read(run)?, plan.report);
     run.start(plan, |Opened { reader, sources, sink }| {
-        let mut words = WordSet::open(reader, sources, need, run.notes.clone())?;
-        words.scope = words.spell_scope(flags.distinct, &rulebook)?;
+        let mut words = WordSet::open(run, reader, sources, need, flags, &rules)?;
         let mut output = Output { report, bytes: Vec::new(), sink, progress: run.progress.clone() };
         let outcome = work(&mut words, &mut output)?;
         output.flush()?;
@@ -60,41 +59,64 @@ pub struct WordSet {
     pub scope: Scope,
     pub lexicon: Lexicon,
     pub notes: Notes,
-    sightings: Sightings,
+    pub terms: Terms,
+    pub survey: Survey<String>,
+    /// Whether invalid words get a note.
+    pub notes_invalid: bool,
+    /// Whether the words have been read to their end once.
+    is_surveyed: bool,
 }
 
 impl WordSet {
-    fn open(reader: Reader, sources: Vec<Source>, need: Need, notes: Notes) -> Result<Self> {
-        let mut rest = reader.records(&sources, need);
+    fn open(
+        run: &Run<'_>,
+        reader: Reader,
+        sources: Vec<Source>,
+        need: Need,
+        flags: &ScopeFlags,
+        rules: &GivenRules,
+    ) -> Result<Self> {
+        let (notes, mut rest) = (run.notes.clone(), reader.records(&sources, need));
         let first = rest.next().transpose()?;
         let scheme = match &first {
             Some(record) => record.origin.scheme,
-            None => reader.scheme_without_input()?,
+            None => reader.scheme_without_input(flags.rules.has_model())?,
+        };
+        let terms = match &first {
+            Some(record) => run.terms(&record.origin),
+            None if scheme.unit == Unit::Cells => Terms::Tests,
+            None => Terms::Words,
         };
         if sources.len() == 1 && first.as_ref().is_some_and(|it| it.origin.is_ungrouped_table()) {
             notes.give(
                 Topic::Groups,
-                "the whole table is one word; --group names the column of cases",
+                "the whole table is one trace; --group names the column of cases",
             );
         }
         let declared = reader.alphabet(scheme)?;
         let records = Box::new(first.map(Ok).into_iter().chain(rest));
-        let (scope, lexicon, sightings) = Default::default();
-        Ok(Self { reader, sources, records, scheme, declared, scope, lexicon, notes, sightings })
+        let (mut lexicon, spelling) =
+            (Lexicon::default(), Spelling { scheme, declared: declared.as_deref() });
+        let scope = spelled_scope(flags.distinct, rules, spelling, &mut lexicon)?;
+        let survey = Survey::new(&scope);
+        Ok(Self {
+            reader,
+            sources,
+            records,
+            scheme,
+            declared,
+            scope,
+            lexicon,
+            notes,
+            terms,
+            survey,
+            notes_invalid: true,
+            is_surveyed: false,
+        })
     }
 
-    fn spell_scope(&mut self, distinct: bool, rulebook: &Rulebook) -> Result<Scope> {
-        let (lexicon, declared) = (&mut self.lexicon, self.declared.as_deref());
-        let alphabet =
-            declared.map(|all| all.iter().map(|letter| lexicon.number(letter)).collect());
-        let spelling = Spelling { scheme: self.scheme, declared };
-        let forbidden = spelling.split(&rulebook.forbidden, |letter| lexicon.number(&letter))?;
-        if forbidden.iter().any(Vec::is_empty) {
-            bail!("--forbid needs a word of one letter or more");
-        } else if !rulebook.required.is_empty() {
-            bail!("--require is for distance and nearest");
-        }
-        Ok(Scope { distinct, alphabet, forbidden })
+    pub fn rule_names(&self) -> Vec<String> {
+        self.scope.rules.names(|word| self.scheme.unit.join(&self.lexicon.spell(word)))
     }
 
     pub fn explain(&self, error: CoverageError) -> Error {
@@ -104,9 +126,7 @@ impl WordSet {
     /// The next record. The numbers of its letters go into `word`.
     pub fn next(&mut self, word: &mut Vec<u32>) -> Result<Option<Record>> {
         let Some(record) = self.records.next().transpose()? else {
-            for (mention, letters) in self.scope.slips(&self.sightings) {
-                self.lexicon.note(mention, &letters, &self.notes);
-            }
+            self.conclude();
             return Ok(None);
         };
         let origin = &record.origin;
@@ -118,7 +138,9 @@ impl WordSet {
         }
         let known = self.lexicon.names().len();
         self.lexicon.read(&record, word);
-        self.sightings.notice(word.iter().copied());
+        if !self.is_surveyed {
+            self.survey.add(word, || record.id().into()).with_context(|| record.place())?;
+        }
         // Only the first word, or one with a new letter, can call for a note.
         let topic = record.alphabet_topic();
         if (self.lexicon.names().len() > known || record.ordinal == 0)
@@ -130,6 +152,14 @@ impl WordSet {
         Ok(Some(record))
     }
 
+    fn conclude(&mut self) {
+        self.is_surveyed = true;
+        let slips = self.survey.slips(self.terms, |letter| self.lexicon.name(letter).into());
+        let invalid = self.survey.invalid_note(self.terms, Dialect::Flags, || self.rule_names());
+        let invalid = invalid.filter(|_| self.notes_invalid).map(|note| (Topic::Invalid, note));
+        slips.into_iter().chain(invalid).for_each(|(topic, note)| self.notes.give(topic, &note));
+    }
+
     /// Starts from the first word again.
     pub fn rewind(&mut self) {
         self.records = self.reader.records(&self.sources, Need::Letters);
@@ -139,6 +169,25 @@ impl WordSet {
     pub fn value(&self, word: &[u32]) -> Value<'_> {
         Value::word(self.scheme.unit, word.iter().map(|&number| self.lexicon.name(number)))
     }
+}
+
+fn spelled_scope(
+    distinct: bool,
+    given: &GivenRules,
+    spelling: Spelling<'_>,
+    lexicon: &mut Lexicon,
+) -> Result<Scope> {
+    let alphabet =
+        spelling.declared.map(|all| all.iter().map(|letter| lexicon.number(letter)).collect());
+    let rules = given.spelled(spelling, |letter| lexicon.number(&letter))?;
+    if let Some(empty) = rules.forbidden.iter().position(Vec::is_empty) {
+        bail!(
+            "{}: a forbidden word is a word of one letter or more",
+            given.forbidden[empty].name()
+        );
+    }
+    given.refuse_clash(rules.joined())?;
+    Ok(Scope { distinct, alphabet, rules: rules.into() })
 }
 
 /// Where the rows, or the words, go.

@@ -22,6 +22,19 @@ impl Dialect {
             (Self::Keywords, None) => option.into(),
         }
     }
+
+    /// The options that give Declare rules and machines.
+    pub fn models(self) -> &'static str {
+        if matches!(self, Self::Flags) { "--model or --rule" } else { "model" }
+    }
+
+    pub fn command(self, name: &str) -> String {
+        if matches!(self, Self::Flags) {
+            format!("`kuniv {name}`")
+        } else {
+            format!("kuniv.{name}")
+        }
+    }
 }
 
 impl Named for Ops {
@@ -30,6 +43,7 @@ impl Named for Ops {
         ("insert", Self::Insert),
         ("delete", Self::Delete),
         ("substitute", Self::Substitute),
+        ("indel", Self::Indel),
     ];
 }
 

@@ -4,9 +4,10 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use kuniv::{Algorithm, Error, Natural, Nearest, Rules, Solver, Target};
+use kuniv::{Algorithm, Error, Model, Natural, Nearest, Solver, Target};
 
 use super::dialect::Dialect;
+use super::rulebook::Rulebook;
 
 /// The options that say what to reach. Of those that take words, it knows only if they are given.
 #[derive(Default)]
@@ -19,6 +20,7 @@ pub struct Wishes {
     pub exactly: bool,
     pub require: bool,
     pub forbid: bool,
+    pub model: bool,
     pub algorithm: Algorithm,
 }
 
@@ -43,7 +45,7 @@ pub enum Goal<T> {
     Index(Target),
     Free(Target),
     /// Rules keep what they learn, so words share them.
-    Rules(Arc<Rules<T>>),
+    Rules(Arc<Model<T>>),
 }
 
 /// Over a free alphabet, the letters of the result.
@@ -55,7 +57,7 @@ impl Wishes {
         self.check(dialect)?;
         let Some(k) = self.k else {
             let rules = if self.exactly { Aim::Exactly } else { Aim::Rules };
-            return Ok((self.require || self.forbid).then_some(rules));
+            return Ok((self.require || self.forbid || self.model).then_some(rules));
         };
         if self.like {
             return Ok(Some(Aim::Like(k.to_usize().unwrap_or(usize::MAX))));
@@ -76,15 +78,17 @@ impl Wishes {
         let (exactly, forbid) = (given(self.exactly, "exactly"), given(self.forbid, "forbid"));
         let free = given(self.free_alphabet, "free_alphabet");
         let paper = given(self.algorithm == Algorithm::Paper, "algorithm paper");
-        let rules = given(self.require, "require").or(forbid).or(exactly);
+        let model = given(self.model, "model");
+        let rules = given(self.require, "require").or(forbid).or(exactly).or(model);
         let conflicts = [
             (at_least, at_most),
-            (exactly, forbid),
+            (exactly, forbid.or(model)),
             (rules, like.or(free).or(k)),
             (rules.or(like), at_least.or(at_most).or(free)),
             (rules.or(like).or(free), paper),
         ];
-        let name = |option| dialect.name(option);
+        let name =
+            |option| if option == "model" { dialect.models().into() } else { dialect.name(option) };
         if let Some((one, other)) = conflicts.iter().find_map(|(one, other)| one.zip(*other)) {
             bail!("{} cannot be used with {}", name(one), name(other));
         } else if self.exactly && !self.require {
@@ -97,18 +101,21 @@ impl Wishes {
 }
 
 impl Aim {
+    /// The goal, if it is an index and names no words.
+    pub fn without_rules<T>(&self) -> Option<Goal<T>> {
+        match self {
+            Self::Index(target) => Some(Goal::Index(target.clone())),
+            Self::Free(target) => Some(Goal::Free(target.clone())),
+            _ => None,
+        }
+    }
+
     /// The word of [`Self::Like`] is the one required word.
-    pub fn goal<T: Eq + Hash + Clone>(
-        &self,
-        required: Vec<Vec<T>>,
-        forbidden: Vec<Vec<T>>,
-    ) -> Result<Goal<T>, Error> {
+    pub fn goal<T: Eq + Hash + Clone>(&self, rules: &Rulebook<T>) -> Result<Goal<T>, Error> {
         Ok(match self {
-            Self::Index(target) => Goal::Index(target.clone()),
-            Self::Free(target) => Goal::Free(target.clone()),
-            Self::Like(k) => Goal::Rules(Rules::like(required.concat(), *k).into()),
-            Self::Exactly => Goal::Rules(Rules::exactly(required)?.into()),
-            Self::Rules => Goal::Rules(Rules::new(required, forbidden).into()),
+            Self::Like(k) => Goal::Rules(Model::like(rules.required.concat(), *k).into()),
+            Self::Exactly => Goal::Rules(Model::exactly(rules.required.clone())?.into()),
+            _ => self.without_rules().unwrap_or_else(|| Goal::Rules(rules.joined().clone())),
         })
     }
 
@@ -119,9 +126,13 @@ impl Aim {
 }
 
 impl<T: Eq + Hash + Clone> Goal<T> {
+    pub fn model(&self) -> Option<&Model<T>> {
+        if let Self::Rules(model) = self { Some(model) } else { None }
+    }
+
     /// The letters that it adds to a word's alphabet.
     pub fn letters(&self) -> &[T] {
-        if let Self::Rules(rules) = self { rules.letters() } else { &[] }
+        self.model().map_or(&[], Model::letters)
     }
 
     pub fn distance<'a>(&self, solver: &Solver<'a, T>) -> Result<(Natural, Kept<'a, T>), Error> {

@@ -3,10 +3,18 @@
 
 mod dialect;
 mod goal;
+mod phrase;
+mod rulebook;
 mod scope;
 mod sightings;
+mod survey;
+mod terms;
 
 pub use dialect::Dialect;
 pub use goal::{Aim, Goal, Kept, NeedsK, Wishes, is_out_of_reach};
+pub use phrase::{Phrase, Spelling};
+pub use rulebook::Rulebook;
 pub use scope::Scope;
-pub use sightings::{Mention, Sightings};
+pub use sightings::{Mismatch, Sightings};
+pub use survey::{Breaches, Survey};
+pub use terms::Terms;

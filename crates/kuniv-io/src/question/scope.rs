@@ -1,17 +1,18 @@
 //! Which orderings matter in a question about a set of words. Letters are numbers.
 
+use std::sync::Arc;
+
 use anyhow::{Error, anyhow};
 use kuniv::{CoverageError, Orderings};
 
 use super::dialect::Dialect;
-use super::sightings::{Mention, Sightings};
+use super::rulebook::Rulebook;
 use crate::escape;
 
-#[derive(Default)]
 pub struct Scope {
     pub distinct: bool,
     pub alphabet: Option<Vec<u32>>,
-    pub forbidden: Vec<Vec<u32>>,
+    pub rules: Arc<Rulebook<u32>>,
 }
 
 impl Scope {
@@ -20,12 +21,7 @@ impl Scope {
         if let Some(letters) = &self.alphabet {
             orderings = orderings.alphabet(letters.iter().copied());
         }
-        self.forbidden.iter().cloned().fold(orderings, Orderings::forbid)
-    }
-
-    /// The letters that may be misspelt, once all the words are read.
-    pub fn slips(&self, sightings: &Sightings) -> Vec<(Mention, Vec<u32>)> {
-        vec![(Mention::Alphabet, sightings.unseen(self.alphabet.iter().flatten().copied()))]
+        self.rules.forbidden.iter().cloned().fold(orderings, Orderings::forbid)
     }
 
     /// The library's error in the user's terms.
@@ -40,7 +36,7 @@ impl Scope {
             CoverageError::UnknownLetter { word, position, .. } => anyhow!(
                 "{}: {} is not a letter of the input; if it is no slip, declare it with {}",
                 option("forbid"),
-                escape::listed([name(self.forbidden[word][position])], 1),
+                escape::listed([name(self.rules.forbidden[word][position])], 1),
                 option("alphabet")
             ),
             CoverageError::TooFewLetters { .. } => anyhow!("with {}, {error}", option("distinct")),

@@ -1,17 +1,22 @@
-//! Letters that a question names and no word has. A misspelt one would forbid nothing, or pass for
-//! many missing orderings.
+//! Letters that a question names and no word has, and the reverse. A misspelt one would forbid
+//! nothing, or pass for many missing orderings.
 
+use kuniv::Model;
+
+use super::terms::Terms;
 use crate::escape;
 use crate::notes::Topic;
 
-/// The most letters that a note names.
+/// A note names at most so many letters, and fewer if they are longer than so many bytes in all.
 const NAMED: usize = 12;
+const NAMED_BYTES: usize = 200;
 
-/// Where a question names a letter.
+/// A way in which the letters of a question and those of its words differ.
 #[derive(Clone, Copy)]
-pub enum Mention {
-    Alphabet,
-    Rules,
+pub enum Mismatch {
+    OnlyInAlphabet,
+    OnlyInRules,
+    NotInMachine,
 }
 
 /// The numbers of the letters that words have had.
@@ -32,33 +37,72 @@ impl Sightings {
         }
     }
 
-    /// Those of `letters` that no word has had, each once. Without words none is missed.
-    pub fn unseen(&self, letters: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let is_unseen = |&letter: &u32| self.is_seen.get(letter as usize) != Some(&true);
-        let mut unseen = Vec::from_iter(letters.into_iter().filter(|_| self.has_words));
-        unseen.retain(is_unseen);
-        unseen.sort_unstable();
-        unseen.dedup();
-        unseen
+    /// The notes on a question's declared `alphabet` and `rules`, once all the words are read.
+    pub fn notes(
+        &self,
+        alphabet: Option<&[u32]>,
+        rules: &Model<u32>,
+        terms: Terms,
+        name: impl Fn(u32) -> String,
+    ) -> Vec<(Topic, String)> {
+        let is_seen = |letter: &u32| self.is_seen.get(*letter as usize) == Some(&true);
+        let unseen = |letters: &[u32]| {
+            Vec::from_iter(letters.iter().copied().filter(|it| self.has_words && !is_seen(it)))
+        };
+        let counts = |letter: &u32| alphabet.is_none_or(|letters| letters.contains(letter));
+        let strangers = (0..self.is_seen.len() as u32)
+            .filter(|it| is_seen(it) && rules.lacks(it) && counts(it));
+        let found = [
+            (Mismatch::OnlyInAlphabet, unseen(alphabet.unwrap_or_default())),
+            (Mismatch::OnlyInRules, unseen(rules.letters())),
+            (Mismatch::NotInMachine, strangers.collect()),
+        ];
+        let note = |(kind, letters): (Mismatch, Vec<u32>)| {
+            Some((kind.topic(), kind.note(terms, letters.into_iter().map(&name))?))
+        };
+        found.into_iter().filter_map(note).collect()
     }
 }
 
-impl Mention {
-    pub fn topic(self) -> Topic {
+impl Mismatch {
+    fn topic(self) -> Topic {
         match self {
-            Self::Alphabet => Topic::Unseen,
-            Self::Rules => Topic::UnseenInRules,
+            Self::OnlyInAlphabet => Topic::Unseen,
+            Self::OnlyInRules => Topic::UnseenInRules,
+            Self::NotInMachine => Topic::NotInMachine,
         }
     }
 
     /// The note on these letters, if there are any.
-    pub fn note(self, letters: impl IntoIterator<Item: AsRef<str>>) -> Option<String> {
-        let names = Some(escape::listed(letters, NAMED)).filter(|names| !names.is_empty())?;
+    pub fn note(
+        self,
+        terms: Terms,
+        letters: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Option<String> {
+        let (letters, mut bytes) = (Vec::from_iter(letters.into_iter().take(NAMED + 1)), 0);
+        let fits = |letter: &&_| {
+            bytes += AsRef::<str>::as_ref(*letter).len();
+            bytes <= NAMED_BYTES
+        };
+        let names =
+            escape::listed(&letters, letters.iter().take_while(fits).count().clamp(1, NAMED));
+        let (word, letter) = (terms.word(), terms.letter());
+        let hint = if names.contains("->") || names.contains([';', '，', '、']) {
+            "; commas part the names of a list"
+        } else {
+            ""
+        };
         Some(match self {
-            Self::Alphabet => format!("no word has these letters of the alphabet: {names}"),
-            Self::Rules => {
-                format!("the rules name letters that no word of the input has ({names})")
+            _ if names.is_empty() => return None,
+            Self::OnlyInAlphabet => {
+                format!("no {word} has these {letter}s of the alphabet: {names}{hint}")
             }
+            Self::OnlyInRules => {
+                format!("the rules name {letter}s that no {word} of the input has ({names}){hint}")
+            }
+            Self::NotInMachine => format!(
+                "the machine has no edge for these {letter}s of the input, so no valid {word} has them: {names}"
+            ),
         })
     }
 }

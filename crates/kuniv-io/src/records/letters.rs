@@ -60,6 +60,11 @@ impl Unit {
         matches!(self, Self::Words | Self::Lines | Self::Cells)
     }
 
+    /// A word as people are shown it.
+    pub fn join(self, letters: &[&str]) -> String {
+        letters.join(if self.is_token() { " → " } else { "" })
+    }
+
     /// The letters of one line of text, as they are spelled.
     pub fn split(self, line: &str) -> Box<dyn Iterator<Item = &str> + '_> {
         match self {
