@@ -23,9 +23,12 @@ fold_case
     Upper and lower case are one letter. New letters are in lower case, or in capitals under a
     named alphabet.
 ops
-    The edits that may be used: "edit" (all three), "insert", "delete" or "substitute".
+    The edits that may be used: "edit" (all three), "insert", "delete", "substitute", or "indel"
+    (the first two).
 at_least, at_most
     A higher, or a lower, index than k will do too.
+model
+    In place of k: a `Model` of Declare rules or state machines, which says which words are valid.
 require, forbid
     In place of k: words that must, and must not, be subsequences. With `exactly`, the required
     words are all the subsequences of their length.
@@ -39,9 +42,11 @@ threads
     The most threads to use; by default, one for each core. Answers do not depend on it.
 """
 
+from ._check import Verdict, check
 from ._coverage import Contribution, Coverage, contributions, coverage
 from ._edits import arches, circular_index, distance, distances, index, nearest, profile, reach
 from ._kuniv import VERSION as _VERSION
+from ._model import Model
 from ._notes import InputWarning
 from ._reading import read
 from ._record import Record
@@ -59,14 +64,17 @@ __all__ = [
     "Difference",
     "Edit",
     "InputWarning",
+    "Model",
     "Nearest",
     "Profile",
     "Reach",
     "Record",
     "Suite",
     "Unreachable",
+    "Verdict",
     "absent",
     "arches",
+    "check",
     "circular_index",
     "compare",
     "contributions",

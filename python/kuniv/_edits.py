@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from . import _kuniv
-from ._goals import Sightings, goal_of, note_unseen
+from ._goals import goal_of
 from ._kinds import as_kind_of, words_of
 from ._letters import decoded
+from ._model import Model
 from ._pictures import SHOWN
 from ._results import Arches, Circular, Nearest, Ops, Profile, Reach
+from ._rules import Sightings, note_unseen
 from ._words import Plain, Word, plain, reusable
 
 Algorithm: TypeAlias = Literal["auto", "paper"]
@@ -56,6 +58,7 @@ def distance(
     ops: Ops = "edit",
     at_least: bool = False,
     at_most: bool = False,
+    model: Model | None = None,
     require: Iterable[Word] | None = None,
     forbid: Iterable[Word] | None = None,
     exactly: bool = False,
@@ -75,10 +78,12 @@ def distance(
     >>> distance("bananan", 3, free_alphabet=True), distance("ba", require=["ab"], forbid=["ba"])
     (1, 2)
     """
-    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
+    goal, rules = goal_of(
+        k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
+    )
     given = plain(word, alphabet, fold_case, rules)
     if rules:
-        note_unseen(given)
+        note_unseen(given, model is not None)
     return _kuniv.distance(given, goal, (ops, algorithm, threads))
 
 
@@ -89,6 +94,7 @@ def distances(
     ops: Ops = "edit",
     at_least: bool = False,
     at_most: bool = False,
+    model: Model | None = None,
     require: Iterable[Word] | None = None,
     forbid: Iterable[Word] | None = None,
     exactly: bool = False,
@@ -106,7 +112,9 @@ def distances(
     """
     words = words_of(words, "distances()")
     alphabet = reusable(alphabet)
-    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
+    goal, rules = goal_of(
+        k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
+    )
     found: list[int | None] = []
     batch: list[Plain] = []
     letters, sightings = 0, Sightings()
@@ -134,6 +142,7 @@ def nearest(
     ops: Ops = "edit",
     at_least: bool = False,
     at_most: bool = False,
+    model: Model | None = None,
     require: Iterable[Word] | None = None,
     forbid: Iterable[Word] | None = None,
     exactly: bool = False,
@@ -155,11 +164,13 @@ def nearest(
     >>> found.edits[0]
     Edit(op='delete', at=0, letter='b')
     """
-    goal, rules = goal_of(k, at_least, at_most, require, forbid, exactly, like, free_alphabet)
+    goal, rules = goal_of(
+        k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
+    )
     given = plain(word, alphabet, fold_case, rules)
     if rules:
-        note_unseen(given)
-    letters, cigar, script, kept = _kuniv.nearest(given, goal, (ops, algorithm, threads))
+        note_unseen(given, model is not None)
+    letters, cigar, script, (kept, broken) = _kuniv.nearest(given, goal, (ops, algorithm, threads))
     return Nearest(
         as_kind_of(word, letters),
         len(script[1]),
@@ -167,6 +178,7 @@ def nearest(
         script,
         decoded(given.spelled, SHOWN + 1),
         None if kept is None else as_kind_of(word, kept),
+        broken,
     )
 
 

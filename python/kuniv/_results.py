@@ -11,7 +11,7 @@ from . import _kuniv, _pictures
 from ._letters import Letters
 
 Op: TypeAlias = Literal["insert", "delete", "substitute"]
-Ops: TypeAlias = Literal["edit"] | Op
+Ops: TypeAlias = Literal["edit", "indel"] | Op
 
 
 def _shortened(text: str) -> str:
@@ -63,7 +63,8 @@ class Edit(NamedTuple):
 class Nearest:
     """A nearest `word`, its `distance`, and the alignment as `edits` and as a `cigar` string.
 
-    Over a free alphabet, `kept` has the letters that the word keeps.
+    Over a free alphabet, `kept` has the letters that the word keeps. Under a model, `broken` names
+    the rules that the input breaks.
     """
 
     word: Any
@@ -73,6 +74,7 @@ class Nearest:
     _script: tuple[Op | list[Op], list[int], Letters]
     _head: Letters
     kept: Any = None
+    broken: list[str] | None = None
 
     @cached_property
     def edits(self) -> list[Edit]:

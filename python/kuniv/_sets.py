@@ -5,11 +5,12 @@ from itertools import chain, islice
 from typing import Any, Literal, TypeAlias
 
 from . import _alphabets
-from ._goals import rule_words
 from ._kinds import letters_of, string_type, words_of
 from ._letters import Coded, Letters
+from ._model import Model
 from ._pictures import name_of
 from ._record import Record
+from ._rules import rules_of
 from ._words import Plain, Word, plain, reusable
 
 Kind: TypeAlias = Literal["str", "bytes", "list"]
@@ -21,7 +22,7 @@ _KINDS: dict[type, Kind] = {str: "str", bytes: "bytes", list: "list"}
 class WordSet:
     """Words over one alphabet. They can be gone through once, and are not kept.
 
-    The first word says how the alphabet and the forbidden words are spelled. If there is none,
+    The first word says how the alphabet and the rules are spelled. If there is none,
     they speak for themselves.
     """
 
@@ -34,16 +35,18 @@ class WordSet:
         forbid: Iterable[Word] | None,
         alphabet: Word | None,
         fold_case: bool,
+        model: Model | None = None,
+        require: Iterable[Word] | None = None,
     ) -> None:
         self.k, self.distinct = k, bool(distinct)
         self._alphabet, self._fold_case = reusable(alphabet), fold_case
         self._types: set[type] = set()
         self._rest = enumerate(words_of(words, taker))
-        rules = rule_words(forbid, "forbid")
+        self.rules, rules = rules_of(model, require, forbid)
         self._first = [self._plain(0, word, rules) for _, word in islice(self._rest, 1)]
         self.is_empty = not self._first
-        model = self._first[0] if self._first else self._without_words(rules)
-        self.alphabet, self.forbidden = model.alphabet, model.rules
+        example = self._first[0] if self._first else self._without_words(rules)
+        self.alphabet, self.rule_words = example.alphabet, example.rules
 
     def __iter__(self) -> Iterator[Letters | Coded]:
         rest = (self._plain(number, word, ()) for number, word in self._rest)
@@ -57,9 +60,10 @@ class WordSet:
         """The kind of the words so far. Words of several kinds give lists."""
         return _KINDS[next(iter(self._types))] if len(self._types) == 1 else "list"
 
-    def name(self, letter: Any) -> str:
-        """A letter as a message shows it."""
-        return name_of(chr(letter) if self.kind == "bytes" else letter)
+    def show(self, letters: list[Any]) -> str:
+        """A word as a message shows it."""
+        names = (name_of(chr(letter) if self.kind == "bytes" else letter) for letter in letters)
+        return (" → " if self.kind == "list" else "").join(names)
 
     def _plain(self, number: int, word: Word, rules: Sequence[Letters]) -> Plain:
         try:
@@ -74,9 +78,9 @@ class WordSet:
 
     def _without_words(self, rules: Sequence[Letters]) -> Plain:
         is_listed = self._alphabet is not None and not _alphabets.is_named(self._alphabet)
-        model = self._alphabet if is_listed else rules[0][:0] if rules else ""
-        self._types.add(string_type(model))
-        return plain(model, self._alphabet, self._fold_case, rules)
+        example = self._alphabet if is_listed else rules[0][:0] if rules else ""
+        self._types.add(string_type(example))
+        return plain(example, self._alphabet, self._fold_case, rules)
 
 
 def word_of(kind: Kind, letters: list[Any]) -> Any:

@@ -105,6 +105,9 @@ def _rule(rule: Letters, sample: Letters, scheme: Scheme, declared: Letters | No
             f"the letters are tokens, so a rule is a list of them and not {rule!r}: "
             'one rule is written [["first", "second"]]'
         )
+    if isinstance(sample, str) and _alphabets.has_long_tokens(rule):
+        name = next(letter for letter in rule if _alphabets.has_long_tokens([letter]))
+        raise TypeError(f"a rule has the letter {name!r}, so give the word as a list, not a str")
     rule = _spelled_like(rule, sample, scheme, "each rule")
     if declared is not None and (unknown := set(rule).difference(declared)):
         letter = next(letter for letter in rule if letter in unknown)

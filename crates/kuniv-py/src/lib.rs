@@ -9,6 +9,7 @@ mod goal;
 mod input;
 mod letters;
 mod memory;
+mod model;
 mod nearest;
 mod notes;
 mod numbers;
@@ -30,9 +31,11 @@ mod _kuniv {
     #[pymodule_export]
     use crate::case::{canonical, named_alphabet};
     #[pymodule_export]
-    use crate::coverage::{CoverageCore, contributions, coverage, suite};
+    use crate::coverage::{CoverageCore, check, contributions, coverage, suite};
     #[pymodule_export]
     use crate::edits::{arches, circular_index, index, profile, reach};
+    #[pymodule_export]
+    use crate::model::{ModelCore, join_model, read_model};
     #[pymodule_export]
     use crate::nearest::{distance, distances, nearest};
     #[pymodule_export]
@@ -46,6 +49,9 @@ mod _kuniv {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const MOST_EDGES: usize = kuniv_io::models::MOST_EDGES;
 
     #[pymodule_init]
     fn start(_module: &Bound<'_, PyModule>) -> PyResult<()> {

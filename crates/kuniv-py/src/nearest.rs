@@ -22,13 +22,16 @@ type List<'py> = Bound<'py, PyList>;
 /// The kind of all the edits or of each, their positions, and their letters.
 type Script<'py> = (Object<'py>, List<'py>, Object<'py>);
 
+/// The letters that a free alphabet keeps, and the rules of a model that the word breaks.
+type Extras<'py> = (Option<Object<'py>>, Option<Vec<String>>);
+
 #[pyfunction]
 pub fn distance<'py>(word: Plain<'py>, goal: Object<'_>, how: How<'_>) -> PyResult<Object<'py>> {
     let method = Method::new(&how)?;
     let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, _) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
-    let distance = work::run(word.py(), input.size(), move |context| {
+    let distance = work::run(word.py(), goals.work(input.size()), move |context| {
         Ok(goal.distance(&method.solver(&input.word(), context)).map_err(exception)?.0)
     })?;
     int(word.py(), &distance)
@@ -52,7 +55,7 @@ pub fn distances<'py>(
         inputs.push((goals.with_words(take(&mut input.rules))?, input));
     }
     let total: usize = inputs.iter().map(|(_, input)| input.size()).sum();
-    let size = total.max(total.min(work::QUICK) * goals.weight());
+    let size = goals.work(total.max(total.min(work::QUICK) * goals.weight()));
     let distances = work::run(py, size, move |context| {
         let threads = context.threads(method.threads);
         // Threads that have no word of their own help with the others.
@@ -73,32 +76,40 @@ pub fn distances<'py>(
     long_list(py, distances.iter().flatten().map(|distance| int_or_none(py, distance.as_ref())))
 }
 
-/// The word, the CIGAR string, the edits, and the letters that a free alphabet keeps.
+/// The word, the CIGAR string, the edits, and what only some goals have.
 #[pyfunction]
 pub fn nearest<'py>(
     word: Plain<'py>,
     goal: Object<'_>,
     how: How<'_>,
-) -> PyResult<(Object<'py>, Object<'py>, Script<'py>, Option<Object<'py>>)> {
+) -> PyResult<(Object<'py>, Object<'py>, Script<'py>, Extras<'py>)> {
     let (py, method) = (word.py(), Method::new(&how)?);
     let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, spelling) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
     let is_folded = !word.spelled.is(&word.letters);
     let spelled = is_folded.then(|| spelling.read(&word.spelled)).transpose()?;
-    let (found, kept) = work::run(py, input.size().saturating_add(goals.k), move |context| {
-        let word = input.word();
-        let (nearest, kept) = goal.nearest(&method.solver(&word, context)).map_err(exception)?;
-        let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
-        Ok((Found::new(&nearest, spelled.as_ref()), kept))
-    })?;
+    let model = goals.modelled.as_ref().map(|rules| rules.joined().clone());
+    let (found, kept, broken) =
+        work::run(py, goals.work(input.size().saturating_add(goals.k)), move |context| {
+            let word = input.word();
+            let (nearest, kept) =
+                goal.nearest(&method.solver(&word, context)).map_err(exception)?;
+            let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
+            let broken = model.map(|model| model.broken(&word)).transpose().map_err(exception)?;
+            Ok((Found::new(&nearest, spelled.as_ref()), kept, broken))
+        })?;
     let Found { letters, cigar, edits } = found;
     let positions = long_list(py, edits.iter().map(|&(_, at, _)| Ok(at)))?;
     let edited = memory::collect(edits.len(), edits.iter().map(|&(.., letter)| letter))?;
     let script = (ops(py, &edits)?, positions, spelling.spell(py, &edited)?);
     let cigar = PyString::from_bytes(py, cigar.as_bytes())?.into_any();
     let kept = kept.map(|kept| spelling.spell(py, &kept)).transpose()?;
-    Ok((spelling.spell(py, &letters)?, cigar, script, kept))
+    let broken = goals.modelled.zip(broken).map(|(rules, broken)| {
+        let names = rules.names(|word| spelling.show(word));
+        Vec::from_iter(broken.into_iter().map(|rule| names[rule].clone()))
+    });
+    Ok((spelling.spell(py, &letters)?, cigar, script, (kept, broken)))
 }
 
 /// One name if all edits are of one kind, and else a list of names.

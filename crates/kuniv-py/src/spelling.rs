@@ -72,6 +72,17 @@ impl<'py> Spelling<'py> {
         }
     }
 
+    /// A word as a message shows it.
+    pub fn show(&self, word: &[u32]) -> String {
+        let Self::Tokens(Tokens { tokens, .. }) = self else {
+            return word.iter().map(|&number| char::from_u32(number).unwrap_or('?')).collect();
+        };
+        let name = |&number: &u32| {
+            tokens.get_item(number as usize).map_or("?".into(), |token| token.to_string())
+        };
+        Vec::from_iter(word.iter().map(name)).join(" → ")
+    }
+
     pub fn spell(&self, py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyAny>> {
         let bytes = || {
             PyBytes::new_with(py, numbers.len(), |bytes| {

@@ -20,6 +20,9 @@ use crate::worker::{Caller, Worker};
 /// Work on this many letters is mostly over before a thread could start.
 pub const QUICK: usize = 2000;
 
+/// The size of work that may take long, however few letters it has.
+pub const LONG: usize = QUICK + 1;
+
 /// What work gets from its caller.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {

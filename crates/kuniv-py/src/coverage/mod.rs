@@ -4,8 +4,10 @@
 mod measure;
 mod result;
 mod search;
+mod verdicts;
 mod words;
 
 pub use measure::{contributions, coverage};
 pub use result::CoverageCore;
 pub use search::suite;
+pub use verdicts::check;

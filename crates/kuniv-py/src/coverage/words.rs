@@ -1,16 +1,17 @@
 //! A set of words, all in the same numbers.
 
 use kuniv::{CoverageError, Orderings};
-use kuniv_io::question::{Dialect, Scope, Sightings};
+use kuniv_io::question::{Dialect, Scope, Survey, Terms};
 use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 
-use crate::error::{from_coverage, from_io, in_word};
+use crate::error::{exception, from_coverage, from_io, in_word};
+use crate::model::RuleKeywords;
 use crate::numbers::saturating;
 use crate::signals::Signals;
 use crate::spelling::Spelling;
 use crate::worker::Worker;
-use crate::{memory, notes};
+use crate::{notes, work};
 
 /// A batch ends once it has about this many letters, with a few more for each word.
 const BATCH: usize = 1 << 16;
@@ -21,7 +22,10 @@ pub struct WordSet<'py> {
     pub orderings: Orderings<u32>,
     pub spelling: Spelling<'py>,
     scope: Scope,
-    sightings: Sightings,
+    /// It is away while a worker adds to it.
+    pub survey: Option<Survey<usize>>,
+    /// Whether invalid words get a warning.
+    pub notes_invalid: bool,
     given: Bound<'py, PyAny>,
     words: Bound<'py, PyIterator>,
     read: usize,
@@ -38,16 +42,20 @@ impl<'py> WordSet<'py> {
             alphabet: alphabet
                 .map(|letters| spelling.read(&letters)?.into_numbers())
                 .transpose()?,
-            forbidden: spelling.read_all(&given.getattr("forbidden")?)?,
+            rules: given
+                .getattr("rules")?
+                .extract::<RuleKeywords<'_>>()?
+                .rulebook(spelling.read_all(&given.getattr("rule_words")?)?)?,
         };
-        let (orderings, sightings, words) =
-            (scope.orderings(k), Sightings::default(), given.try_iter()?);
+        let (orderings, survey, words) =
+            (scope.orderings(k), Some(Survey::new(&scope)), given.try_iter()?);
         Ok(Self {
             given: given.clone(),
             orderings,
             spelling,
             scope,
-            sightings,
+            survey,
+            notes_invalid: true,
             words,
             read: 0,
             longest: 0,
@@ -64,16 +72,36 @@ impl<'py> WordSet<'py> {
             self.read += 1;
             self.longest = self.longest.max(word.size());
             letters += word.size() + EACH_WORD;
-            let word = word.into_numbers()?;
-            self.sightings.notice(word.iter().copied());
-            batch.push(word);
+            batch.push(word.into_numbers()?);
         }
-        if batch.is_empty() {
-            for (mention, letters) in self.scope.slips(&self.sightings) {
-                notes::give(py, mention.note(letters.into_iter().map(|letter| self.name(letter))))?;
+        if batch.is_empty() { self.conclude().map(|()| batch) } else { self.surveyed(batch) }
+    }
+
+    fn surveyed(&mut self, batch: Vec<Vec<u32>>) -> PyResult<Vec<Vec<u32>>> {
+        let Some(mut survey) = self.survey.take() else { return Ok(batch) };
+        let size = if survey.by_rule.is_empty() { 0 } else { work::LONG };
+        let (survey, batch) = work::run(self.words.py(), size, move |_| {
+            for word in &batch {
+                let place = survey.words;
+                survey.add(word, || place).map_err(exception)?;
             }
-        }
-        memory::check().map(|()| batch)
+            Ok((survey, batch))
+        })?;
+        self.survey = Some(survey);
+        Ok(batch)
+    }
+
+    fn conclude(&self) -> PyResult<()> {
+        let Some(survey) = &self.survey else { return Ok(()) };
+        let slips = survey.slips(Terms::Words, |letter| self.show(&[letter]));
+        let invalid = survey.invalid_note(Terms::Words, Dialect::Keywords, || self.rule_names());
+        let all =
+            slips.into_iter().map(|(_, note)| note).chain(invalid.filter(|_| self.notes_invalid));
+        all.into_iter().try_for_each(|note| notes::give(self.words.py(), note))
+    }
+
+    pub fn rule_names(&self) -> Vec<String> {
+        self.scope.rules.names(|word| self.show(word))
     }
 
     /// Gives the words to `work`, a batch at a time, with the signals that it should ask.
@@ -99,16 +127,17 @@ impl<'py> WordSet<'py> {
     pub fn exception(&self, error: CoverageError) -> PyErr {
         match error {
             CoverageError::OutOfMemory { .. } | CoverageError::Cancelled => from_coverage(error),
-            _ => from_io(self.scope.explain(error, Dialect::Keywords, |letter| self.name(letter))),
+            _ => {
+                from_io(self.scope.explain(error, Dialect::Keywords, |letter| self.show(&[letter])))
+            }
         }
     }
 
-    /// A letter as a message shows it.
-    fn name(&self, letter: u32) -> String {
-        let letter =
-            self.spelling.spell(self.words.py(), &[letter]).and_then(|word| word.get_item(0));
-        let name = letter.and_then(|letter| self.given.call_method1("name", (letter,)));
-        name.map_or_else(|_| "?".into(), |name| name.to_string())
+    /// A word as a message shows it.
+    fn show(&self, word: &[u32]) -> String {
+        let letters = self.spelling.spell(self.words.py(), word);
+        let shown = letters.and_then(|letters| self.given.call_method1("show", (letters,)));
+        shown.map_or_else(|_| "?".into(), |shown| shown.to_string())
     }
 }
 
