@@ -6,6 +6,7 @@ from warnings import warn
 
 from . import _kuniv, _pictures
 from ._kinds import RecordsAsLetters, letters_of, words_of
+from ._model import Model
 from ._sets import WordSet, word_of
 from ._words import Word, reusable
 
@@ -48,6 +49,8 @@ def suite(
     existing: Iterable[Word] = (),
     distinct: bool = False,
     length: int | None = None,
+    model: Model | None = None,
+    require: Iterable[Word] | None = None,
     forbid: Iterable[Word] | None = None,
     seed: int = 0,
     effort: int | None = None,
@@ -56,10 +59,10 @@ def suite(
 ) -> Suite:
     """Few new tests that cover all the orderings of length k that the `existing` tests do not.
 
-    If the alphabet is None, it is that of the existing tests. A new test has at most `length`
-    letters, holds no word of `forbid` and, with `distinct`, repeats no letter. `effort` counts
-    steps, so a `seed` gives the same suite on any machine. `progress` is called with the best size
-    so far and the lower bound, and Ctrl-C gives the best complete suite.
+    If the alphabet is None, it is that of the existing tests and the rules. A new test has at most
+    `length` letters, obeys `model`, `require` and `forbid` and, with `distinct`, repeats no letter.
+    `effort` counts steps, so a `seed` gives the same suite on any machine. `progress` is called
+    with the best size so far and the lower bound, and Ctrl-C gives the best complete suite.
 
     >>> suite("abc", 2, existing=["abc"], distinct=True)
     ['cba']
@@ -71,7 +74,7 @@ def suite(
         are_tests = True
     if are_tests:
         raise TypeError("the alphabet comes first: for tests, write suite(None, k, existing=tests)")
-    given = WordSet("existing", existing, k, distinct, forbid, alphabet, fold_case)
+    given = WordSet("existing", existing, k, distinct, forbid, alphabet, fold_case, model, require)
     if isinstance(alphabet, str) and "," in alphabet and given.is_empty:
         raise ValueError("a str is an alphabet of characters, commas too: give tokens as a list")
     tests, facts = _kuniv.suite(given, False, (length, seed, effort), progress)
@@ -83,6 +86,8 @@ def select(
     k: int,
     *,
     distinct: bool = False,
+    model: Model | None = None,
+    require: Iterable[Word] | None = None,
     forbid: Iterable[Word] | None = None,
     alphabet: Word | None = None,
     seed: int = 0,
@@ -99,7 +104,7 @@ def select(
     kept = [
         list(word) if isinstance(word, Iterator) else word for word in words_of(words, "select()")
     ]
-    given = WordSet("select()", kept, k, distinct, forbid, alphabet, fold_case)
+    given = WordSet("select()", kept, k, distinct, forbid, alphabet, fold_case, model, require)
     sources, facts = _kuniv.suite(given, True, (None, seed, effort), progress)
     chosen = _suite((kept[source] for source in sources), facts)
     chosen.sources = sources

@@ -223,7 +223,6 @@ def records(data, **options):
         (ValueError, "word 1: .* missing", lambda: kuniv.coverage([[1], [float("nan")]], 2)),
         (ValueError, "1 or more", lambda: kuniv.coverage(["a"], 0)),
         (ValueError, "distinct letters", lambda: kuniv.coverage(["ab"], 3, distinct=True)),
-        (ValueError, '"z"', lambda: kuniv.coverage(["ab"], 2, forbid=["az"])),
         (ValueError, "'z'", lambda: kuniv.suite("ab", 2, forbid=["az"])),
         (ValueError, "would fit", lambda: kuniv.coverage(["ab" * 50, "ba" * 50], 50)),
         (ValueError, "0 or more", lambda: kuniv.coverage(["ab"], 2).missing(-1)),

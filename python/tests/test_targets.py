@@ -183,6 +183,7 @@ def test_answers_do_not_depend_on_threads():
         lambda: kuniv.nearest(b"abab", require=[b"az"]),
         lambda: kuniv.distances([["a"], ["b"]], like=["a", "b", "z"], k=2),
         lambda: kuniv.coverage(["ab"], 2, alphabet="abz"),
+        lambda: kuniv.coverage(["ab"], 2, forbid=["az"]),
         lambda: kuniv.suite(b"abz", 2, existing=[b"ab"]),
     ],
 )

@@ -95,7 +95,6 @@ fn bad_questions_get_clear_messages() {
     let fails = |arguments: &str, message| folder().run(arguments).fails_with(message);
     fails("coverage --word ab -k 3 --distinct", "needs 3 distinct letters, and the alphabet has 2");
     fails("coverage --word ab -k 2 --forbid a --forbid b", "leaves no ordering of length 2");
-    fails("coverage tests.csv --wide --forbid open,shut", "\"shut\" is not a letter of the input");
     fails("coverage --word ab --forbid=", "a word of one letter or more");
     fails("coverage --word ab -k 0", "1 or more");
     fails("suite --alphabet abc -k 3 --length 2", "--length 2 is below k = 3");

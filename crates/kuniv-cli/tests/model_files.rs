@@ -254,3 +254,23 @@ fn a_model_does_not_pass_for_words() {
     }
     assert_eq!(pipe("index", "digraph is a word\nactivity too\nx[1]\n").status, 0);
 }
+
+#[test]
+fn coverage_counts_what_can_happen_and_notes_what_must_not() {
+    let run = folder().run("coverage --word aba --word bb --model m.dot -k 2 --json");
+    assert_eq!((&run.json()[0]["possible"], &run.json()[0]["covered"]), (&json!(4), &json!(4)));
+    assert!(run.err.contains("1 of 2 words is invalid: word 2 breaks m.dot"), "{run:?}");
+    let run = folder()
+        .run(&format!("coverage {BY_CASE} -k 2 --forbid read,close --forbid open,shut --json"));
+    assert_eq!(
+        (&run.json()[0]["alphabet_size"], &run.json()[0]["possible"]),
+        (&json!(4), &json!(14))
+    );
+    assert!(
+        run.err.contains(
+            "3 of 4 traces are invalid; the first is trace A, which breaks forbid read → close"
+        ),
+        "{run:?}"
+    );
+    assert!(run.err.contains(r#"no trace of the input has ("shut")"#), "{run:?}");
+}

@@ -27,10 +27,11 @@ use crate::run::whole_set::{self, ALPHABET_HELP, ScopeFlags, WordSet};
 #[command(mut_arg("paths", |flag| flag.help("The tests that exist; \"-\" reads standard input, and none reads nothing")))]
 #[command(before_help = "Examples:
   kuniv suite --alphabet open,read,write,lock,close -k 3 --distinct -o plan.csv
-  kuniv suite tests.csv --wide -k 3 --distinct --forbid close,read
+  kuniv suite --model machine.dot -k 3 --length 20 -o plan.csv
+  kuniv suite tests.csv --wide -k 3 --distinct --rule 'Precedence[open, read]'
   kuniv suite log.xes -k 3 --select -o few.xes")]
 #[command(
-    after_help = "Without INPUT, letters are tokens if --alphabet has a comma, and characters otherwise. \
+    after_help = "Without INPUT, letters are names if --alphabet has a comma or a model gives them, and characters otherwise. \
 The number of tests comes from a search; Ctrl-C ends it and gives the best complete suite so far. \
 -o FILE.csv has one test a row, which --wide reads back."
 )]
@@ -109,13 +110,15 @@ impl SuiteCommand {
 
     fn task(&self) -> Result<Task> {
         let input = &self.common.input;
-        let has_alphabet = input.alphabet.is_some() || input.alphabet_file.is_some();
+        let has_alphabet = input.alphabet.is_some()
+            || input.alphabet_file.is_some()
+            || self.scope.rules.has_model();
         match (self.common.given_sources().is_empty(), self.select) {
             (false, true) => Ok(Task::Select),
             (false, false) => Ok(Task::Complete),
             (true, false) if has_alphabet => Ok(Task::Make),
             (true, false) => bail!(
-                "list the letters with --alphabet, or name a file of tests, or \"-\" for standard input"
+                "list the letters with --alphabet, give a --model, or name a file of tests, or \"-\" for standard input"
             ),
             (true, true) => bail!(
                 "--select picks among the words of INPUT: name a file, or \"-\" for standard input"

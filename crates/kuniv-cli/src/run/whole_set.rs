@@ -120,7 +120,7 @@ impl WordSet {
     }
 
     pub fn explain(&self, error: CoverageError) -> Error {
-        self.scope.explain(error, Dialect::Flags, |letter| self.lexicon.name(letter).into())
+        self.scope.explain(error, Dialect::Flags)
     }
 
     /// The next record. The numbers of its letters go into `word`.

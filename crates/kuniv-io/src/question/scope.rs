@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use anyhow::{Error, anyhow};
-use kuniv::{CoverageError, Orderings};
+use kuniv::{CoverageError, Model, Orderings};
 
 use super::dialect::Dialect;
 use super::rulebook::Rulebook;
-use crate::escape;
 
 pub struct Scope {
     pub distinct: bool,
@@ -21,27 +20,30 @@ impl Scope {
         if let Some(letters) = &self.alphabet {
             orderings = orderings.alphabet(letters.iter().copied());
         }
-        self.rules.forbidden.iter().cloned().fold(orderings, Orderings::forbid)
+        if self.is_modelled() {
+            return orderings.model(Model::clone(self.rules.joined()));
+        }
+        self.rules.forbidden.iter().cloned().fold(orderings.with_rule_letters(), Orderings::forbid)
+    }
+
+    /// Whether the rules say more than which words are forbidden.
+    fn is_modelled(&self) -> bool {
+        self.rules.model.is_some() || !self.rules.required.is_empty()
     }
 
     /// The library's error in the user's terms.
-    pub fn explain(
-        &self,
-        error: CoverageError,
-        dialect: Dialect,
-        name: impl Fn(u32) -> String,
-    ) -> Error {
+    pub fn explain(&self, error: CoverageError, dialect: Dialect) -> Error {
         let option = |option| dialect.name(option);
         match error {
-            CoverageError::UnknownLetter { word, position, .. } => anyhow!(
-                "{}: {} is not a letter of the input; if it is no slip, declare it with {}",
-                option("forbid"),
-                escape::listed([name(self.rules.forbidden[word][position])], 1),
-                option("alphabet")
-            ),
             CoverageError::TooFewLetters { .. } => anyhow!("with {}, {error}", option("distinct")),
-            CoverageError::NothingPossible { k, .. } => {
+            CoverageError::NothingPossible { k, .. } if !self.is_modelled() => {
                 anyhow!("{} leaves no ordering of length {k} possible", option("forbid"))
+            }
+            CoverageError::NothingPossible { k, .. } if self.distinct => {
+                anyhow!(
+                    "with {}, the rules leave no ordering of length {k} possible",
+                    option("distinct")
+                )
             }
             CoverageError::TooShort { k, length, .. } => anyhow!(
                 "{} {length} is below k = {k}, so no test could hold an ordering",

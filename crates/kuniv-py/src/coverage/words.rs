@@ -127,9 +127,7 @@ impl<'py> WordSet<'py> {
     pub fn exception(&self, error: CoverageError) -> PyErr {
         match error {
             CoverageError::OutOfMemory { .. } | CoverageError::Cancelled => from_coverage(error),
-            _ => {
-                from_io(self.scope.explain(error, Dialect::Keywords, |letter| self.show(&[letter])))
-            }
+            _ => from_io(self.scope.explain(error, Dialect::Keywords)),
         }
     }
 

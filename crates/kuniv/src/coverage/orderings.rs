@@ -32,6 +32,7 @@ pub struct Orderings<T> {
     forbidden: Vec<Vec<T>>,
     model: Option<Model<T>>,
     alphabet: Option<Vec<T>>,
+    has_rule_letters: bool,
     pub(super) has_counts: bool,
     pub(super) has_shorter: bool,
 }
@@ -50,6 +51,7 @@ impl<T> Orderings<T> {
             forbidden: Vec::new(),
             model: None,
             alphabet: None,
+            has_rule_letters: false,
             has_counts: false,
             has_shorter: false,
         }
@@ -91,6 +93,13 @@ impl<T> Orderings<T> {
     #[must_use]
     pub fn alphabet(self, letters: impl IntoIterator<Item = T>) -> Self {
         Self { alphabet: Some(letters.into_iter().collect()), ..self }
+    }
+
+    /// Puts the letters of forbidden words in an alphabet that is not declared, as a model's are.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_rule_letters(self) -> Self {
+        Self { has_rule_letters: true, ..self }
     }
 
     /// Whether a coverage also [counts](crate::Coverage::counts) the words that hold each
@@ -139,11 +148,12 @@ impl<T: Eq + Hash + Clone> Orderings<T> {
         });
         let code = |word: &Vec<T>| word.iter().map(|letter| alphabet.reserve(letter)).collect();
         let forbidden: Vec<Vec<u32>> = self.forbidden.iter().map(code).collect();
+        if model.is_some() || self.has_rule_letters {
+            alphabet.encode(self.forbidden.concat(), &mut Vec::new());
+        }
         let Some(model) = model else {
             return (alphabet, Constraints::new(self.k, self.distinct, forbidden));
         };
-        // They are the model's rules now, and so its letters.
-        alphabet.encode(self.forbidden.concat(), &mut Vec::new());
         (
             alphabet,
             Constraints::under(
