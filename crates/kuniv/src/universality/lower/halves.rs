@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::price;
-use super::sweep::{Allowance, Band, Sweep};
+use super::sweep::{Allowance, Band, Keep, Sweep};
 use super::trace;
 use crate::base::error::Result;
 use crate::base::job::Job;
@@ -55,7 +55,7 @@ impl<'a, C: Code> Halves<'a, C> {
     pub(super) fn solve(
         &self,
         k: usize,
-        keep: bool,
+        keep: Keep,
         job: Job<'_>,
     ) -> Result<(Meeting, [Sweep; 2])> {
         if k > LARGEST_UNPRICED {
@@ -70,7 +70,7 @@ impl<'a, C: Code> Halves<'a, C> {
         &self,
         k: usize,
         price: i64,
-        keep: bool,
+        keep: Keep,
         job: Job<'_>,
     ) -> Result<(Meeting, [Sweep; 2])> {
         self.prove(price, keep, job, |sweeps| {
@@ -81,7 +81,7 @@ impl<'a, C: Code> Halves<'a, C> {
 
     /// The positions in the word, ascending, of the fewest deletions that leave index `k`.
     pub(super) fn positions(&self, k: usize, job: Job<'_>) -> Result<Vec<u32>> {
-        let (meeting, sweeps) = self.solve(k, true, job.part(0.7))?;
+        let (meeting, sweeps) = self.solve(k, Keep::Checkpoints, job.part(0.7))?;
         let counts = [meeting.count, k - meeting.count];
         let [mut front, back] = job.part(0.3).both(self.len(), &[0, 1], |&side, job| {
             trace::deletions(self.texts()[side], &sweeps[side], counts[side], meeting.letter, job)
@@ -95,13 +95,19 @@ impl<'a, C: Code> Halves<'a, C> {
     pub(super) fn lowest(&self, budget: usize, floor: usize, job: Job<'_>) -> Result<usize> {
         let (price, floor) =
             price::search_within(self.texts(), floor, Some(budget), job.part(SEARCH))?;
-        let (lowest, _) = self.prove(price, false, job.part(1.0 - SEARCH), |sweeps| {
-            let [front, back] = sweeps.each_ref().map(|sweep| &sweep.column);
-            let mut ks = floor.max(front.first() + back.first())..=front.last() + back.last() + 2;
-            let k = ks.find(|&k| meet(sweeps, k).is_some_and(|meeting| meeting.cost <= budget))?;
-            // Only a solution within the budget that has one count less would refute it.
-            Some(Claim { answer: k, refuting_total: price::total(budget as i64, k, price) - price })
-        })?;
+        let (lowest, _) =
+            self.prove(price, Keep::LastColumn, job.part(1.0 - SEARCH), |sweeps| {
+                let [front, back] = sweeps.each_ref().map(|sweep| &sweep.column);
+                let mut ks =
+                    floor.max(front.first() + back.first())..=front.last() + back.last() + 2;
+                let k =
+                    ks.find(|&k| meet(sweeps, k).is_some_and(|meeting| meeting.cost <= budget))?;
+                // Only a solution within the budget that has one count less would refute it.
+                Some(Claim {
+                    answer: k,
+                    refuting_total: price::total(budget as i64, k, price) - price,
+                })
+            })?;
         Ok(lowest)
     }
 
@@ -110,7 +116,7 @@ impl<'a, C: Code> Halves<'a, C> {
     fn prove<T>(
         &self,
         price: i64,
-        keep: bool,
+        keep: Keep,
         mut job: Job<'_>,
         claim: impl Fn(&[Sweep; 2]) -> Option<Claim<T>>,
     ) -> Result<(T, [Sweep; 2])> {
@@ -132,7 +138,7 @@ impl<'a, C: Code> Halves<'a, C> {
         }
     }
 
-    pub(super) fn sweep(&self, band: Band, keep: bool, job: Job<'_>) -> Result<[Sweep; 2]> {
+    pub(super) fn sweep(&self, band: Band, keep: Keep, job: Job<'_>) -> Result<[Sweep; 2]> {
         job.both(self.len(), &self.texts(), |&half, job| {
             Sweep::run_within(half, Column::start(half.sigma), band, keep, &self.allowance, job)
         })

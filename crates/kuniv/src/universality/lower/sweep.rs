@@ -73,6 +73,15 @@ pub(super) struct Checkpoint {
     pub(super) reach: usize,
 }
 
+/// What a sweep leaves behind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    LastColumn,
+    /// Also columns along the way, at up to three costs a letter. If there are several blocks
+    /// there are several checkpoints, so that tracing them in turn comes to an end.
+    Checkpoints,
+}
+
 pub(super) struct Sweep {
     /// The column after the last letter.
     pub(super) column: Column,
@@ -80,13 +89,11 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// With `keep`, saves columns along the way, at up to three costs a letter. If there are
-    /// several blocks there are several checkpoints, so that tracing them in turn comes to an end.
     pub(super) fn run<C: Code>(
         text: Text<'_, C>,
         column: Column,
         band: Band,
-        keep: bool,
+        keep: Keep,
         job: Job<'_>,
     ) -> Result<Self> {
         Self::run_within(text, column, band, keep, &Allowance::new(usize::MAX), job)
@@ -97,7 +104,7 @@ impl Sweep {
         text: Text<'_, C>,
         mut column: Column,
         band: Band,
-        keep: bool,
+        keep: Keep,
         allowance: &Allowance,
         job: Job<'_>,
     ) -> Result<Self> {
@@ -117,7 +124,7 @@ impl Sweep {
                     last.blocks += 1;
                     last.reach += reach;
                 }
-                _ if keep => {
+                _ if keep == Keep::Checkpoints => {
                     checkpoints.push(Checkpoint { column: column.clone(), start, blocks: 1, reach })
                 }
                 _ => {}

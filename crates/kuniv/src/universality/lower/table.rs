@@ -3,7 +3,7 @@
 use super::column::Column;
 use super::halves::{Halves, LARGEST_UNPRICED};
 use super::join::Joining;
-use super::sweep::{Allowance, Band, Sweep};
+use super::sweep::{Allowance, Band, Keep, Sweep};
 use crate::base::curve::Curve;
 use crate::base::error::{Error, Result};
 use crate::base::job::{Job, WORTH_A_THREAD};
@@ -21,7 +21,9 @@ pub(crate) fn distances<C: Code>(text: Text<'_, C>, ks: &[usize], job: Job<'_>) 
     if text.len() >= WORTH_A_THREAD || Table::UNLIMITED.prices(ks) {
         return Table::UNLIMITED.distances_by(&Halves::new(text), ks, job);
     }
-    let column = Sweep::run(text, Column::start(text.sigma), Band::UpTo(most), false, job)?.column;
+    let column =
+        Sweep::run(text, Column::start(text.sigma), Band::UpTo(most), Keep::LastColumn, job)?
+            .column;
     Ok(ks.iter().map(|&k| (k, column.least(k))).collect())
 }
 
@@ -102,10 +104,12 @@ impl Table {
         job: Job<'_>,
     ) -> Result<Curve> {
         if ks.len() == 1 || self.prices(ks) {
-            let point = |&k: &usize, job: Job<'_>| Ok((k, halves.solve(k, false, job)?.0.cost));
+            let point =
+                |&k: &usize, job: Job<'_>| Ok((k, halves.solve(k, Keep::LastColumn, job)?.0.cost));
             return Ok(job.map(halves.len(), ks, point)?.into_iter().collect());
         }
-        let [front, back] = halves.sweep(Band::UpTo(ks[ks.len() - 1]), false, job.part(0.95))?;
+        let [front, back] =
+            halves.sweep(Band::UpTo(ks[ks.len() - 1]), Keep::LastColumn, job.part(0.95))?;
         Joining::of_halves([&front.column, &back.column], halves.len(), ks, job.part(0.05))
     }
 }

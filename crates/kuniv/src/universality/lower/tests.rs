@@ -1,6 +1,6 @@
 use super::column::Column;
 use super::halves::Halves;
-use super::sweep::{Band, Sweep};
+use super::sweep::{Band, Keep, Sweep};
 use super::*;
 use crate::base::job::Job;
 use crate::testing::{
@@ -94,9 +94,10 @@ fn a_folded_table_matches_the_plain_one() {
     let mut folded = 0;
     for sample in words(48, 12_000, &[1, 2, 3]) {
         let (text, most) = (sample.text(), arches::count(sample.text()));
-        let column = Sweep::run(text, Column::start(text.sigma), Band::UpTo(most), false, job())
-            .unwrap()
-            .column;
+        let column =
+            Sweep::run(text, Column::start(text.sigma), Band::UpTo(most), Keep::LastColumn, job())
+                .unwrap()
+                .column;
         assert_eq!(Vec::from_iter((0..=most).map(|k| column.least(k))), plain_lowering(text, most));
         folded += usize::from(column.width() < most / 2);
     }
@@ -116,7 +117,7 @@ fn any_price_gives_the_exact_distance() {
         for k in hard.into_iter().chain(rng.choose_multiple(0..index, 3)) {
             for price in [price::search(halves.texts(), k.max(1), job()).unwrap(), rng.i64(1..600)]
             {
-                let (meeting, _) = halves.solve_priced(k, price, false, job()).unwrap();
+                let (meeting, _) = halves.solve_priced(k, price, Keep::LastColumn, job()).unwrap();
                 assert_eq!(meeting.cost, expected[k], "{k} {price} {sample:?}");
             }
             check_script(&sample, k, expected[k], job());

@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::kernel;
-use super::sweep::{Band, Sweep};
+use super::sweep::{Band, Keep, Sweep};
 use crate::base::error::Result;
 use crate::base::job::Job;
 use crate::word::codes::{Code, Text};
@@ -54,7 +54,13 @@ impl Tracer {
                 self.follow_block(part, offset, &window, job);
                 job.advance(1, 1)?;
             } else {
-                let finer = Sweep::run(part, window, Band::UpTo(self.count), true, job.part(0.5))?;
+                let finer = Sweep::run(
+                    part,
+                    window,
+                    Band::UpTo(self.count),
+                    Keep::Checkpoints,
+                    job.part(0.5),
+                )?;
                 self.follow(part, offset, &finer, job.part(0.5))?;
             }
             end = checkpoint.start;

@@ -6,7 +6,7 @@ use super::costs::{Costs, NEVER};
 use crate::base::error::Result;
 use crate::base::job::Job;
 use crate::universality::lower::column::Column;
-use crate::universality::lower::sweep::{Band, Sweep};
+use crate::universality::lower::sweep::{Band, Keep, Sweep};
 use crate::universality::lower::trace;
 use crate::word::codes::{Code, Text};
 
@@ -88,7 +88,8 @@ impl<C: Code> Leaf<'_, C> {
         let rows = if self.start == 0 { 1 } else { self.text.sigma };
         let mut entries = Vec::with_capacity(rows * self.text.sigma);
         for row in 0..rows {
-            let sweep = self.sweep(row, usize::MAX, false, job.part(1.0 / rows as f64))?;
+            let sweep =
+                self.sweep(row, usize::MAX, Keep::LastColumn, job.part(1.0 / rows as f64))?;
             let mut curves = sweep.column.by_letter();
             if self.is_last {
                 let least = |count| curves.iter().map(|curve| curve[count]).fold(NEVER, u32::min);
@@ -105,7 +106,7 @@ impl<C: Code> Leaf<'_, C> {
 
     /// The positions in the word, ascending, that a cheapest solution for `point` deletes.
     pub(super) fn deletions(&self, point: MatrixPoint, job: Job<'_>) -> Result<Vec<u32>> {
-        let sweep = self.sweep(point.row, point.count, true, job.part(0.3))?;
+        let sweep = self.sweep(point.row, point.count, Keep::Checkpoints, job.part(0.3))?;
         let costs = sweep.column.cell(point.count).enumerate();
         let letter = match costs.min_by_key(|&(_, cost)| cost) {
             Some((cheapest, _)) if self.is_last => cheapest,
@@ -116,7 +117,7 @@ impl<C: Code> Leaf<'_, C> {
         Ok(doomed.iter().rev().map(|at| self.start as u32 + at).collect())
     }
 
-    fn sweep(&self, row: usize, most: usize, keep: bool, job: Job<'_>) -> Result<Sweep> {
+    fn sweep(&self, row: usize, most: usize, keep: Keep, job: Job<'_>) -> Result<Sweep> {
         let column = match self.start {
             0 => Column::start(self.text.sigma),
             _ => Column::start_in(self.text, row),
