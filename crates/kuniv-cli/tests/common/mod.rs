@@ -9,7 +9,13 @@ use std::path::PathBuf;
 use assert_cmd::Command;
 use serde_json::Value;
 
-pub const KUNIV: &str = env!("CARGO_BIN_EXE_kuniv");
+/// A script that runs the program in an emulator, if the tests are run in one.
+pub const EMULATED: Option<&str> = option_env!("KUNIV_EMULATED");
+
+pub const KUNIV: &str = match EMULATED {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_kuniv"),
+};
 
 pub struct Folder(tempfile::TempDir);
 
