@@ -136,7 +136,7 @@ fn the_usual_slips_get_a_note() {
         ("coverage other.csv --column act", "--group names the column of cases"),
         (
             "coverage t.txt --split , --alphabet ab,dc",
-            "no word has these letters of the alphabet: \"dc\"",
+            "no test has these events of the alphabet: \"dc\"",
         ),
         ("coverage t.txt", "--split ,"),
         ("coverage --word abc -k 2 --missing 5", "the first 5 of 6 missing"),
