@@ -29,6 +29,19 @@ impl<'a> Input<'a> {
         Self { codes, letters, other, spare }
     }
 
+    /// Bytes that are equal only for equal inputs, if the word has at most `longest` letters.
+    pub(super) fn key(&self, longest: usize) -> Option<Vec<u8>> {
+        let own = &self.letters[..self.letters.len() - self.other as usize];
+        let Codes::Narrow(codes) = self.codes else { return None };
+        (codes.len() <= longest).then(|| {
+            let mut key = Vec::with_capacity(4 + 4 * own.len() + codes.len());
+            key.extend((own.len() as u32).to_le_bytes());
+            key.extend(own.iter().flat_map(|letter| letter.to_le_bytes()));
+            key.extend(codes);
+            key
+        })
+    }
+
     pub(super) fn len(&self) -> usize {
         self.codes.len()
     }

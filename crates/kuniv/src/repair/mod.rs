@@ -13,6 +13,7 @@ mod input;
 mod moves;
 mod obstacle;
 mod questions;
+mod solved;
 mod stripes;
 mod table;
 #[cfg(test)]

@@ -5,9 +5,11 @@ use std::hash::Hash;
 use super::acyclic::Acyclic;
 use super::cyclic::Cyclic;
 use super::input::Input;
+use super::solved::Solved;
 use crate::base::error::Result;
 use crate::base::job::Monitor;
 use crate::model::language::Language;
+use crate::word::script::Script;
 use crate::{Model, Nearest, Solver};
 
 enum Engine {
@@ -15,11 +17,21 @@ enum Engine {
     Cyclic(Box<Cyclic>),
 }
 
-impl Engine {
+/// What a language keeps for its repairs.
+struct Workshop {
+    engine: Engine,
+    distances: Solved<usize>,
+    scripts: Solved<Script>,
+}
+
+impl Workshop {
     fn of(language: &Language) -> &Self {
-        language.memo(|| match language.spectrum() {
-            Some(spectrum) => Self::Acyclic(Box::new(Acyclic::new(spectrum, language.named))),
-            None => Self::Cyclic(Box::default()),
+        language.memo(|| {
+            let engine = match language.spectrum() {
+                Some(spectrum) => Engine::Acyclic(Box::new(Acyclic::new(spectrum, language.named))),
+                None => Engine::Cyclic(Box::default()),
+            };
+            Self { engine, distances: Solved::default(), scripts: Solved::default() }
         })
     }
 }
@@ -43,10 +55,12 @@ impl<'a, T: Eq + Hash> Solver<'a, T> {
         let monitor = Monitor::new(self.hook);
         let (job, ops) = (monitor.job(self.threads), self.planner.ops);
         let (language, input) = (&model.language, Input::new(self.word, model));
-        match Engine::of(language) {
+        let Workshop { engine, distances, .. } = Workshop::of(language);
+        let solve = || match engine {
             Engine::Acyclic(engine) => engine.distance(&input, ops, job),
             Engine::Cyclic(engine) => Ok(engine.script(language, &input, ops, job)?.edits.len()),
-        }
+        };
+        distances.answer(&input, ops, |_| 0, solve)
     }
 
     /// A valid word with the fewest edits, and those edits. It fails as
@@ -63,10 +77,12 @@ impl<'a, T: Eq + Hash> Solver<'a, T> {
         let monitor = Monitor::new(self.hook);
         let (job, ops) = (monitor.job(self.threads), self.planner.ops);
         let (language, input) = (&model.language, Input::new(self.word, model));
-        let script = match Engine::of(language) {
-            Engine::Acyclic(engine) => engine.script(&input, ops, job)?,
-            Engine::Cyclic(engine) => engine.script(language, &input, ops, job)?,
+        let Workshop { engine, scripts, .. } = Workshop::of(language);
+        let solve = || match engine {
+            Engine::Acyclic(engine) => engine.script(&input, ops, job),
+            Engine::Cyclic(engine) => engine.script(language, &input, ops, job),
         };
+        let script = scripts.answer(&input, ops, |script| size_of_val(&script.edits[..]), solve)?;
         Ok(Nearest::with_letters(self.word, model.letters(), script))
     }
 }
