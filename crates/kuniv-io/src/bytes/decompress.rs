@@ -13,7 +13,10 @@ const MOST_LAYERS: usize = 3;
 
 pub fn decompress(mut stream: Stream, threads: usize) -> io::Result<Stream> {
     for _ in 0..MOST_LAYERS {
-        let (head, whole) = peek(stream, 18)?;
+        let (mut head, mut whole) = peek(stream, 18)?;
+        if let Some(size) = bgzf::header_size(&head) {
+            (head, whole) = peek(whole, size as u64)?;
+        }
         let (name, decoder): (_, Stream) = match head[..] {
             _ if bgzf::block_size(&head).is_some() => {
                 ("gzip", Box::new(bgzf::Blocks::new(whole, threads, members::<GzDecoder<_>>)))
@@ -69,9 +72,7 @@ impl Member for GzDecoder<Buffered> {
     }
 
     fn may_be_last(&self) -> bool {
-        const EMPTY_BLOCK: [u8; 2] = [27, 0];
-        let extra = self.header().and_then(|header| header.extra());
-        !matches!(extra, Some([b'B', b'C', 2, 0, size @ ..]) if size != EMPTY_BLOCK)
+        !self.header().and_then(|header| header.extra()).is_some_and(bgzf::is_filled_block)
     }
 }
 

@@ -5,6 +5,7 @@ mod bgzf;
 pub mod cells;
 pub mod decode;
 pub mod decompress;
+pub mod in_order;
 pub mod lines;
 pub mod output;
 pub mod source;
