@@ -28,6 +28,8 @@ def read(
     where: Mapping[str, object] | str | Iterable[str] | None = None,
     split: str | None = None,
     wide: bool = False,
+    skip_rows: int = 0,
+    one_table: bool = False,
     sheet: str | None = None,
     alphabet: Word | None = None,
     alphabet_file: str | os.PathLike[str] | None = None,
@@ -62,6 +64,8 @@ def read(
             "where": list(_conditions(where or {})),
             "split": split,
             "wide": wide,
+            "skip_rows": skip_rows,
+            "one_table": one_table,
             "sheet": sheet,
             "alphabet": _alphabet_flag(alphabet),
             "alphabet_file": alphabet_file,
@@ -109,9 +113,9 @@ def _opened(source: Any, files: ExitStack) -> Any:
     """Python opens pipes and devices itself, so that Ctrl-C can end a wait for them."""
     if source == "-":
         return sys.stdin.buffer
-    if isinstance(source, str) and os.path.exists(source) and not os.path.isfile(source):
-        return files.enter_context(open(source, "rb"))
-    return source
+    if not isinstance(source, str) or os.path.isfile(source) or os.path.isdir(source):
+        return source
+    return files.enter_context(open(source, "rb")) if os.path.exists(source) else source
 
 
 def _is_seekable(file: Any) -> bool:

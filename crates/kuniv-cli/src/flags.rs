@@ -19,7 +19,7 @@ pub struct Common {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputOptions {
-    /// Files, plain or compressed; "-" or none reads standard input
+    /// Files, plain or compressed, or folders of tables; "-" or none reads standard input
     #[arg(value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
     /// A word given directly; may be repeated
@@ -69,10 +69,10 @@ pub struct TableOptions {
     /// A column of numbers or times that orders each word; a further one breaks ties, which else keep their order
     #[arg(long, value_name = "NAME")]
     pub sort_by: Vec<String>,
-    /// How to read --sort-by, in strptime notation, as in '%d/%m/%Y %H:%M' [default: detected]
+    /// How to read the first --sort-by, in strptime notation, as in '%d/%m/%Y %H:%M' [default: detected]
     #[arg(long, value_name = "FORMAT")]
     pub time_format: Option<String>,
-    /// Keep only such rows or events; may be repeated, and of one name's values any will do
+    /// Keep only such rows, events or traces; may be repeated, and of one name's values any will do
     #[arg(long = "where", value_name = "NAME=VALUE", value_parser = condition)]
     pub conditions: Vec<(String, String)>,
     /// A cell of --column, or a line of text, is a whole word with this between its letters
@@ -81,6 +81,12 @@ pub struct TableOptions {
     /// Each row of a table is a word and each cell a letter; there is no header
     #[arg(long)]
     pub wide: bool,
+    /// Leave out the first N lines of CSV or rows of a sheet, such as a header under --wide
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub skip_rows: usize,
+    /// Read all inputs as one table, so that a case may span files; a folder is always read so
+    #[arg(long)]
+    pub one_table: bool,
     /// In a workbook, the sheet to read [default: the first]
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
@@ -89,7 +95,7 @@ pub struct TableOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputOptions {
-    /// Write to this file, whole or not at all; .gz, .bgz, .zst, .bz2 and .xz compress
+    /// Write to this file, whole or not at all; .gz, .bgz, .zst, .bz2 and .xz compress, and .xlsx is a workbook
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// [default: by the extension of -o; else a table on a terminal and TSV in a pipe]
@@ -110,6 +116,9 @@ pub struct OutputOptions {
 pub enum OutputFormat {
     Table,
     Tsv,
+    /// TSV in a file whose name a spreadsheet answers to.
+    #[value(skip)]
+    GuardedTsv,
     Csv,
     Json,
     Words,
@@ -147,6 +156,8 @@ impl InputOptions {
         options.conditions = self.table.conditions.clone();
         options.split = self.table.split.clone();
         options.wide = self.table.wide;
+        options.skip_rows = self.table.skip_rows;
+        options.one_table = self.table.one_table;
         options.sheet = self.table.sheet.clone();
         options.alphabet = self.alphabet.clone();
         options.alphabet_file = self.alphabet_file.clone();

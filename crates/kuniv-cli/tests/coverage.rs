@@ -120,7 +120,7 @@ fn a_suite_says_what_is_known_of_its_size() {
 #[test]
 fn a_damaged_report_of_a_suite_is_refused() {
     let report = "id\tlength\tword\tgain\n1\t2\tab\t1\n2\t2\tb";
-    pipe("coverage", report).fails_with("line 3: this is no row of a suite's report");
+    pipe("coverage", report).fails_with("line 3: this is no row of the report");
     assert_eq!(pipe("index --format text", report).rows().len(), 3);
 }
 
@@ -141,7 +141,7 @@ fn the_usual_slips_get_a_note() {
         ("coverage t.txt", "--split ,"),
         ("coverage --word abc -k 2 --missing 5", "the first 5 of 6 missing"),
         ("suite --alphabet t.txt -k 1", "--alphabet-file"),
-        ("index --word ab -o out.xlsx", "not xlsx"),
+        ("index --word ab --json -o out.xlsx", "not xlsx"),
         ("coverage --word ab -o out.parquet", "not parquet"),
         ("suite log.csv --column act --group case -k 1 --select -o few.csv", "one test a row"),
     ] {

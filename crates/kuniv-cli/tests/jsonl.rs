@@ -28,13 +28,13 @@ fn keys_are_columns() {
 #[test]
 fn faults_name_their_line_and_cause() {
     let cases = [
-        ("{\"a\":1}\n{\"a\":", "line 2: JSON Lines needs one whole object"),
-        ("{\"a\":1}{\"a\":2}\n", "line 1: JSON Lines needs one whole object"),
-        ("[{\"a\":1}]\n", "jq -c"),
+        ("{\"a\":1}\n{\"a\":", "line 2: a row of JSON must be one whole object"),
+        ("{\"a\":1\n{\"a\":2}\n", "line 1: a row of JSON must be one whole object"),
+        ("[{\"a\":1}]]\n", "closes no array"),
         ("{\"a\":1,\"a\":2}\n", "line 1: the key \"a\" comes twice"),
         ("{\"a\":[1]}\n", "--split"),
         ("{\"a\":{\"b\":1}}\n", "outer.inner"),
-        ("{\"A\":1,\"b\":2}\n", "no line has the key \"a\"; the first has \"A\", \"b\""),
+        ("{\"A\":1,\"b\":2}\n", "no row has the key \"a\"; the first has \"A\", \"b\""),
     ];
     cases.iter().for_each(|(input, message)| pipe("index --column a", input).fails_with(message));
     Folder::with(&[("a.jsonl", LOG.as_bytes())])

@@ -73,7 +73,7 @@ fn text_stays_text() {
     assert_eq!(report("tsv").rows()[1], r#"a\tb\n\\\u{1b}[2J 1 1 1 ["\\"","\\""]"#);
     assert!(report("csv").out.contains("\n'=1+1,1,1,1,\"[\"\"-x\"\",\"\"-x\"\"]\"\n"));
     assert_eq!(report("json").json()[1]["id"], "a\tb\n\\\x1b[2J");
-    assert_eq!(pipe("absent --output-format csv", "-\n").out.lines().last(), Some("1,1,1,1,'--"));
+    assert_eq!(pipe("absent --output-format csv", "-\n").out.lines().last(), Some("1,1,1,1,--"));
     for command in ["index", "arches", "nearest -k 2"] {
         let run = pipe(&format!("{command} --column c --group c --output-format table"), log);
         assert!(run.out.contains(r"\u{1b}[2J") && !run.out.contains(['\x1b', '\t']), "{run:?}");

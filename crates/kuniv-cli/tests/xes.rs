@@ -98,7 +98,7 @@ fn the_declared_encoding_holds() {
         assert_eq!(words("", &bytes), "[['café']]");
         assert_eq!(words("", pipe("nearest -k 1 --output-format words", &bytes).out), "[['café']]");
     }
-    pipe("index", latin("UTF-8")).fails_with("line 2: this is not UTF-8");
+    pipe("index", latin("UTF-8")).fails_with("line 2: byte 0xE9 is not UTF-8");
     assert_eq!(words("--encoding latin1", latin("UTF-8")), "[['café']]");
     pipe("index", text("klingon")).fails_with("declares the encoding \"klingon\"");
 }
@@ -114,7 +114,7 @@ fn faults_name_their_line_and_cause() {
         ("<log>\n<trace><event><string key=\"conc".into(), "line 2: the file is cut short"),
         (trace("<event></trace>"), "line 2: this is not well-formed XML"),
         (trace(&event("a & b")), "line 2: "),
-        (log("<events><event/></events>"), "line 2: <event> is out of place"),
+        (log("<list><event/></list>"), "line 2: <event> is out of place"),
         (trace("").repeat(2), "line 4: <log> follows the end of the log"),
         (trace(&"<list key='a'>".repeat(2000)), "nested 1000 deep at most"),
         (

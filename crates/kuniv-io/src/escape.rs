@@ -62,10 +62,36 @@ fn escape(text: &str, is_special: impl Fn(char) -> bool) -> Cow<'_, str> {
 }
 
 /// For spreadsheets: a leading apostrophe keeps a cell from running as a formula.
-pub fn not_a_formula(text: &str) -> Cow<'_, str> {
-    let risky =
-        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if risky { format!("'{text}").into() } else { text.into() }
+pub fn guarded(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// Undoes [`guarded`].
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
+}
+
+/// What looks guarded needs a guard too, so that taking one off is never wrong. A sign before a
+/// plain name or number, as in `-v`, `--dry-run` or `-1.5`, calls nothing.
+pub(crate) fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    let mut rest = text.trim_start().chars();
+    let is_plain = |c: char| c.is_alphanumeric() || "-_., ".contains(c);
+    let is_number = || text.trim().parse::<f64>().is_ok();
+    text.starts_with(['\t', '\r'])
+        || match rest.next() {
+            Some('=' | '＝') => !rest.as_str().is_empty(),
+            Some('+' | '-' | '@' | '＋' | '－' | '＠') => !rest.all(is_plain) && !is_number(),
+            _ => false,
+        }
+}
+
+/// The rows of CSV that we have written ourselves, with their cells as they are.
+pub(crate) fn from_csv(text: &str, separator: u8) -> impl Iterator<Item = Vec<String>> {
+    let mut builder = ::csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(separator);
+    let rows = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    rows.map(|row| row.iter().map(String::from).collect())
 }
 
 /// As one CSV cell.

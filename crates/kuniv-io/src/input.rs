@@ -7,11 +7,14 @@ use anyhow::{Context, Result, bail};
 use crate::bytes::decode::decode;
 use crate::bytes::decompress::decompress;
 use crate::bytes::lines::{LineEnds, Lines};
+use crate::bytes::pieces::Uncut;
 use crate::bytes::source::{Source, Stream, peek};
 use crate::formats::log::list::Separator;
-use crate::formats::table::rows::Table;
-use crate::formats::table::{self, csv, jsonl, packed};
-use crate::formats::{detect, fasta, fastq, foreign, suite, text, xes};
+use crate::formats::report::Report;
+use crate::formats::table::block::Table;
+use crate::formats::table::gather::Gathering;
+use crate::formats::table::{self, csv, json, packed};
+use crate::formats::{detect, fasta, fastq, foreign, text, xes};
 use crate::notes::{Notes, Topic};
 use crate::options::{Format, Options};
 use crate::records::record::{Origin, Record, Records};
@@ -51,16 +54,22 @@ impl<'a> Input<'a> {
         Ok(Self { source, stream, sample, packed, is_decoded })
     }
 
-    /// Puts its tests in place of a suite's report. Then it also gives the options that read them.
-    pub fn unwrap_suite(self, options: &Options) -> Result<(Self, Option<Options>)> {
-        let first_line = detect::tidy(&self.sample[..self.sample.len().min(64)]);
-        if options.is_raw() || !suite::is_report(&first_line, options) {
-            return Ok((self, None));
-        }
-        let source = self.source;
-        let (stream, options) = suite::tests(self.lines(LineEnds::Any), options)?;
-        let input = Self { source, stream, sample: Vec::new(), packed: None, is_decoded: true };
-        Ok((input, Some(options)))
+    /// The text of words that stands in for a report.
+    pub fn of_words(source: &'a Source, stream: Stream) -> Self {
+        Self { source, stream, sample: Vec::new(), packed: None, is_decoded: true }
+    }
+
+    /// The report that it is, if it is one in text.
+    pub fn report(&self, options: &Options) -> Option<Report> {
+        let is_text =
+            self.packed.is_none() && !options.is_raw() && !matches!(self.source, Source::Word(..));
+        let first_line =
+            self.sample.split(|byte| b"\r\n".contains(byte)).next().filter(|_| is_text)?;
+        Report::in_text(&detect::tidy(first_line)).filter(|report| !report.is_overruled(options))
+    }
+
+    pub fn is_workbook(&self) -> bool {
+        self.packed == Some(Format::Xlsx)
     }
 
     pub fn format(&self, options: &Options, notes: &Notes) -> Result<Format> {
@@ -86,36 +95,45 @@ impl<'a> Input<'a> {
     }
 
     pub fn records(self, origin: Arc<Origin>, options: &Options, need: Need) -> Result<Records> {
-        let table = match origin.format {
+        Ok(match origin.format {
             Format::Fasta => {
-                return Ok(self.each(LineEnds::Any, move |lines| fasta::read(lines, &origin, need)));
+                self.each(LineEnds::Any, move |lines| fasta::read(lines, &origin, need))
             }
-            Format::Fastq => {
-                return Ok(self.each(LineEnds::Any, move |lines| fastq::read(lines, &origin)));
-            }
-            Format::Text => return Ok(self.text(origin, options, need)),
+            Format::Fastq => self.each(LineEnds::Any, move |lines| fastq::read(lines, &origin)),
+            Format::Text => self.text(origin, options, need),
             Format::Xes => {
-                return xes::words::read(
-                    self.xml().with_context(|| origin.name.clone())?,
+                let xml = self.xml().with_context(|| origin.name.clone())?;
+                xes::words::read(
+                    Uncut::new(origin.name.clone(), xml, LineEnds::Raw, options),
                     origin,
                     options,
-                );
+                )?
             }
-            Format::Csv => {
-                let ends = LineEnds::of_table(&self.sample);
-                csv::open(self.lines(ends), &origin, options)?
-            }
-            Format::Jsonl => jsonl::open(self.lines(LineEnds::Any), &origin, options)?,
-            Format::Parquet | Format::Xlsx => {
-                self.packed_table(&origin, options).with_context(|| origin.name.clone())?
-            }
-        };
-        table.map_or(Ok(Box::new(std::iter::empty())), |table| {
-            table::words::read(table, origin, options)
+            _ => match self.table(&origin, options)? {
+                None => Box::new(std::iter::empty()),
+                Some(table) if options.has_rows_of_events() => {
+                    let mut gathering = Gathering::new(origin.name.clone(), options);
+                    gathering.add(table, &origin, options)?;
+                    gathering.into_records()?
+                }
+                Some(table) => table::row_words::read(table, origin, options)?,
+            },
         })
     }
 
-    fn lines(self, ends: LineEnds) -> Lines {
+    /// For an input whose format is that of a table. One without rows or a header has none.
+    pub fn table(self, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
+        let uncut = |stream, ends| Uncut::new(origin.name.clone(), stream, ends, options);
+        match origin.format {
+            Format::Csv => {
+                csv::open(uncut(self.stream, LineEnds::of_table(&self.sample)), origin, options)
+            }
+            Format::Jsonl => json::open(uncut(self.stream, LineEnds::Any), origin, options),
+            _ => self.packed_table(origin, options).with_context(|| origin.name.clone()),
+        }
+    }
+
+    pub fn lines(self, ends: LineEnds) -> Lines {
         Lines::new(self.source.name(), self.stream, ends)
     }
 
@@ -148,7 +166,7 @@ impl<'a> Input<'a> {
         let file = packed::file(self.source, &self.sample, self.stream)?;
         match origin.format {
             #[cfg(feature = "parquet")]
-            Format::Parquet => table::parquet::open(file, origin, options),
+            Format::Parquet => table::parquet::open(file, options),
             #[cfg(feature = "xlsx")]
             Format::Xlsx => table::xlsx::open(file, origin, options),
             _ => bail!("this program was built without the cargo feature that reads such files"),

@@ -31,6 +31,7 @@ pub use notes::{Listener, Notes, Topic};
 pub use options::{Encoding, Format, Letters, Named, Options, Per};
 pub use reader::Reader;
 pub use records::alphabet::{listed, named_alphabet};
+pub use records::events::SpellingCache;
 pub use records::letters::{Case, Letter, Scheme, Token, Unit, byte_letter, letter_bytes};
 pub use records::record::{Body, Origin, Record, Records};
 pub use records::scan::{Need, Scan};

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Whoever has asked for the reading: a terminal, or Python.
 pub trait Listener: Send + Sync {
@@ -29,6 +29,14 @@ pub enum Topic {
     SkippedRows,
     Quotes,
     Times,
+    MixedDates,
+    Wrapping,
+    Disorder,
+    Ties,
+    Spans,
+    Headings,
+    Hidden,
+    Totals,
     Filter,
     Groups,
     Lists,
@@ -45,14 +53,19 @@ pub enum Topic {
 #[derive(Clone)]
 pub struct Notes {
     /// A bit for each topic that needs no more notes.
-    given: Arc<AtomicU32>,
+    given: Arc<AtomicU64>,
     pub(crate) listener: Arc<dyn Listener>,
 }
 
 impl Notes {
     pub fn new(listener: impl Listener + 'static, quiet: bool) -> Self {
-        let given = AtomicU32::new(if quiet { u32::MAX } else { 0 });
+        let given = AtomicU64::new(if quiet { u64::MAX } else { 0 });
         Self { given: given.into(), listener: Arc::new(listener) }
+    }
+
+    /// The same listener, without notes.
+    pub(crate) fn silenced(&self) -> Self {
+        Self { given: AtomicU64::new(u64::MAX).into(), listener: self.listener.clone() }
     }
 
     #[inline]

@@ -20,6 +20,8 @@ pub struct Options {
     pub conditions: Vec<(String, String)>,
     pub split: Option<String>,
     pub wide: bool,
+    pub skip_rows: usize,
+    pub one_table: bool,
     pub sheet: Option<String>,
     pub alphabet: Option<String>,
     pub alphabet_file: Option<PathBuf>,
@@ -28,8 +30,16 @@ pub struct Options {
     pub fold_case: bool,
     pub keep_case: bool,
     pub encoding: Option<Encoding>,
-    /// How many may unpack BGZF. Below 2, the reading thread does.
+    /// How many may read, with the one that asks for the words.
     pub threads: usize,
+    /// The bytes that a thread takes at a time. Only tests set it.
+    pub piece_size: Option<usize>,
+    /// The columns that the path of a file in a folder gives, with their values.
+    pub(crate) partition: Vec<(String, String)>,
+    /// Columns that are read if the table has them.
+    pub(crate) optional_columns: Vec<String>,
+    /// Whether each row of a table is a record of its cells, whatever they hold.
+    pub(crate) keeps_cells: bool,
 }
 
 impl Options {
@@ -56,6 +66,18 @@ impl Options {
             .chain(conditions)
             .map(String::as_str)
             .collect()
+    }
+
+    /// Those of them that the file itself must have.
+    pub(crate) fn stored_names(&self) -> Vec<&str> {
+        let mut names = self.column_names();
+        names.retain(|name| !self.partition.iter().any(|(key, _)| key.eq_ignore_ascii_case(name)));
+        names
+    }
+
+    /// Whether a row of a table is an event, and not a whole word.
+    pub(crate) fn has_rows_of_events(&self) -> bool {
+        !self.wide && self.split.is_none() && !self.keeps_cells
     }
 
     /// Refuses options that contradict each other, whatever the input.
@@ -152,6 +174,7 @@ impl Named for Format {
         ("tsv", Self::Csv),
         ("xes", Self::Xes),
         ("jsonl", Self::Jsonl),
+        ("json", Self::Jsonl),
         ("parquet", Self::Parquet),
         ("xlsx", Self::Xlsx),
     ];

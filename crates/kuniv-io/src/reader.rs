@@ -3,18 +3,24 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
+use kuniv::Numbering;
 
-use crate::bytes::source::Source;
+use crate::bytes::folder;
+use crate::bytes::lines::LineEnds;
+use crate::bytes::source::{Source, extension};
+use crate::formats::detect::is_fasta_extension;
+use crate::formats::log::time_format::TimeFormat;
+use crate::formats::report::{Notation, Report};
+use crate::formats::table::gather::Gathering;
 use crate::input::{Input, whole_text};
 use crate::notes::{Notes, Topic};
 use crate::options::{Format, Letters, Options, Per};
-use crate::records::accidents::Spellings;
+use crate::records::accidents::{Spans, Spellings};
 use crate::records::alphabet::Choice;
 use crate::records::letters::{Case, Scheme, Unit, letter_bytes};
 use crate::records::record::{Body, Origin, Record, Records};
 use crate::records::scan::Need;
-use crate::strings::Numbering;
 
 /// Reads inputs as the options say.
 #[derive(Clone)]
@@ -27,6 +33,7 @@ pub struct Reader {
 impl Reader {
     pub fn new(options: Options, notes: Notes) -> Result<Self> {
         options.check()?;
+        options.time_format.as_deref().map(TimeFormat::new).transpose()?;
         let mut reader = Self { options, alphabet: Choice::Own, notes };
         if let Some(text) = &reader.options.alphabet {
             reader.alphabet = Choice::from_flag(text);
@@ -56,10 +63,12 @@ impl Reader {
             Choice::Own => has_model,
             _ => false,
         };
-        self.scheme(if has_tokens && self.options.letters.is_none() {
-            Format::Csv
-        } else {
-            Format::Text
+        let options = &self.options;
+        self.scheme(match options.stated_format() {
+            _ if options.sheet.is_some() => Format::Xlsx,
+            Some(format) if options.asks_for_table() => format,
+            _ if options.skip_rows > 0 || (has_tokens && options.letters.is_none()) => Format::Csv,
+            _ => Format::Text,
         })
     }
 
@@ -72,9 +81,9 @@ impl Reader {
                 Body::Scanned(scan) => scan.letters(),
                 _ => record.own_word()?.alphabet().to_vec(),
             };
-            own.iter().for_each(|letter| _ = letters.number(letter));
+            own.iter().for_each(|letter| _ = letters.number_borrowed(&**letter));
         }
-        let mut letters = Vec::from_iter(letters.texts.iter().map(String::from));
+        let mut letters = letters.into_letters();
         letters.sort_unstable();
         self.alphabet = Choice::Shared(letters);
         Ok(())
@@ -82,30 +91,81 @@ impl Reader {
 
     /// The words of the sources, read as they are asked for.
     pub fn records(&self, sources: &[Source], need: Need) -> Records {
-        let (reader, several) = (self.clone(), sources.len() > 1);
-        let open = move |source: Source| {
-            reader
-                .open(&source, several, need)
-                .unwrap_or_else(|error| Box::new([Err(error)].into_iter()))
+        let logs = if self.options.one_table {
+            vec![sources.to_vec()]
+        } else {
+            sources.iter().map(|it| vec![it.clone()]).collect()
         };
-        let numbered =
-            |(ordinal, record): (usize, Result<Record>)| Ok(Record { ordinal, ..record? });
-        Box::new(Vec::from(sources).into_iter().flat_map(open).enumerate().map(numbered))
+        let (reader, several) = (self.clone(), logs.len() > 1);
+        let has_cases = !self.options.group.is_empty() && self.options.has_rows_of_events();
+        let mut spans = (several && has_cases).then(Spans::default);
+        let numbered = move |(ordinal, record): (usize, Result<Record>)| {
+            let record = Record { ordinal, ..record? };
+            spans.iter_mut().for_each(|spans| spans.inspect(&record));
+            Ok(record)
+        };
+        let open = move |log: Vec<Source>| or_error(reader.log(&log, several, need));
+        Box::new(
+            logs.into_iter().filter(|log| !log.is_empty()).flat_map(open).enumerate().map(numbered),
+        )
     }
 
-    fn open(&self, source: &Source, several: bool, need: Need) -> Result<Records> {
-        let input =
-            Input::open(source, &self.options, &self.notes).with_context(|| source.name())?;
-        match input.unwrap_suite(&self.options)? {
-            (input, None) => self.read(input, several, need),
-            (tests, Some(options)) => Self { options, ..self.clone() }.read(tests, several, need),
+    /// The cells of these columns in each row of a table, with its line. A column that is `optional`
+    /// may be missing, and is then empty. Of the options only the encoding counts.
+    pub fn rows(
+        &self,
+        source: &Source,
+        columns: &[&str],
+        optional: &[&str],
+    ) -> Result<Vec<(usize, Vec<String>)>> {
+        let owned = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
+        let reader = self.beside(Options {
+            column: owned(columns),
+            optional_columns: owned(optional),
+            keeps_cells: true,
+            ..Options::default()
+        });
+        let input = reader.open(source)?;
+        let origin = Arc::new(reader.origin(&input, &source.name(), false, Need::Letters)?);
+        ensure!(origin.format.is_table(), "{}: this is no table", origin.name);
+        let row = |record: Record| (record.line, cells(&record));
+        input.records(origin, &reader.options, Need::Letters)?.map(|it| it.map(row)).collect()
+    }
+
+    /// The words of a report, a workbook, XES or FASTA, as kuniv writes lists of words. There are
+    /// none for any other text. The source is opened twice, so a pipe must be made rereadable.
+    pub fn listed_words(&self, source: &Source) -> Result<Option<Vec<Record>>> {
+        let Options { fold_case, keep_case, letters, .. } = self.options;
+        let mut reader = self.beside(Options { fold_case, keep_case, ..Options::default() });
+        let input = reader.open(source)?;
+        if input.report(&reader.options).is_some() {
+            reader.options.letters = letters;
+        } else {
+            let quiet = self.notes.silenced();
+            match input.format(&reader.options, &quiet) {
+                Ok(Format::Xlsx) => reader.options.wide = true,
+                Ok(Format::Xes) => {}
+                Ok(Format::Fasta) if is_fasta_extension(&extension(Path::new(&source.name()))) => {}
+                _ => return Ok(None),
+            }
         }
+        reader.notes = self.notes.silenced();
+        reader.records(std::slice::from_ref(source), Need::Letters).collect::<Result<_>>().map(Some)
     }
 
-    fn read(&self, input: Input<'_>, several: bool, need: Need) -> Result<Records> {
-        let origin = Arc::new(self.origin(&input, several, need)?);
-        let name = origin.name.clone();
-        let records = input.records(origin, &self.options, need)?;
+    /// A reader for a file that goes with the input, and has a form of its own.
+    fn beside(&self, options: Options) -> Self {
+        let options = Options { encoding: self.options.encoding, ..options };
+        Self { options, alphabet: Choice::Own, notes: self.notes.clone() }
+    }
+
+    /// The words of one source, or of several that make one table.
+    fn log(&self, sources: &[Source], several: bool, need: Need) -> Result<Records> {
+        let name = Vec::from_iter(sources.iter().map(Source::name)).join("+");
+        let records = match sources {
+            [source] if !matches!(source, Source::Folder(_)) => self.file(source, several, need)?,
+            _ => self.one_table(sources, &name, several, need)?,
+        };
         let mut spellings = Spellings::default();
         let inspected =
             move |record: Result<Record>| record.inspect(|record| spellings.inspect(record));
@@ -116,8 +176,93 @@ impl Reader {
         Ok(Box::new(records))
     }
 
-    /// Settles how a source is read, from the flags and its first bytes.
-    fn origin(&self, input: &Input<'_>, several: bool, need: Need) -> Result<Origin> {
+    fn open<'a>(&self, source: &'a Source) -> Result<Input<'a>> {
+        Input::open(source, &self.options, &self.notes).with_context(|| source.name())
+    }
+
+    fn file(&self, source: &Source, several: bool, need: Need) -> Result<Records> {
+        let input = self.open(source)?;
+        let report = match input.report(&self.options) {
+            Some(mut report) => report.read_lines(input.lines(LineEnds::Any)).map(|()| report)?,
+            None => match self.workbook_report(&input)? {
+                Some(report) => report,
+                None => return self.read(input, several, need),
+            },
+        };
+        let (words, options) = report.into_words(&self.options);
+        Self { options, ..self.clone() }.read(Input::of_words(source, words), several, need)
+    }
+
+    /// To tell takes reading the sheet, so flags for a table with a header are taken at their word.
+    fn workbook_report(&self, input: &Input<'_>) -> Result<Option<Report>> {
+        let source = input.source;
+        if !input.is_workbook() || source.size().is_none() || !self.options.column.is_empty() {
+            return Ok(None);
+        }
+        let mut reader =
+            self.beside(Options { wide: true, keeps_cells: true, ..Options::default() });
+        reader.notes = self.notes.silenced();
+        let mut rows = reader.read(reader.open(source)?, false, Need::Letters)?;
+        let Some(Ok(header)) = rows.next() else { return Ok(None) };
+        let report = Report::with_fields(Notation::Cells, header.tokens().map(|token| token.text));
+        let Some(mut report) = report.filter(|report| !report.is_overruled(&self.options)) else {
+            return Ok(None);
+        };
+        for row in rows {
+            let row = row?;
+            report.add(&cells(&row)).with_context(|| row.origin.at(row.line))?;
+        }
+        Ok(Some(report))
+    }
+
+    fn read(&self, input: Input<'_>, several: bool, need: Need) -> Result<Records> {
+        let origin = self.origin(&input, &input.source.name(), several, need)?;
+        input.records(origin.into(), &self.options, need)
+    }
+
+    /// `name` is that of all the sources together.
+    fn one_table(
+        &self,
+        sources: &[Source],
+        name: &str,
+        several: bool,
+        need: Need,
+    ) -> Result<Records> {
+        let mut parts = Vec::new();
+        for source in sources {
+            for part in source.parts()? {
+                let mut reader = self.clone();
+                if let (Source::Folder(folder), Source::File(path)) = (source, &part) {
+                    reader.options.partition = folder::partition(path.strip_prefix(folder)?);
+                }
+                parts.push((part, reader));
+            }
+        }
+        if !self.options.has_rows_of_events() {
+            let several = several || (parts.len() > 1 && self.options.group.is_empty());
+            let read =
+                move |(part, reader): (Source, Self)| or_error(reader.file(&part, several, need));
+            return Ok(Box::new(parts.into_iter().flat_map(read)));
+        }
+        let mut gathering = Gathering::new(name.into(), &self.options);
+        for (part, reader) in &parts {
+            let input = reader.open(part)?;
+            let origin = Arc::new(reader.origin(&input, name, several, need)?);
+            ensure!(
+                origin.format.is_table(),
+                "{}: this is no table, and a folder or --one-table is read as one; give --column, or the files one by one",
+                origin.name
+            );
+            if let Some(table) = input.table(&origin, &reader.options)? {
+                gathering.add(table, &origin, &reader.options)?;
+            }
+        }
+        gathering.into_records()
+    }
+
+    /// Settles how a source is read, from the flags and its first bytes. Ids start with the name of
+    /// the `log` that it is, or is a part of, if there are `several`.
+    fn origin(&self, input: &Input<'_>, log: &str, several: bool, need: Need) -> Result<Origin> {
         let (options, source, name) = (&self.options, input.source, input.source.name());
         let is_argument = matches!(source, Source::Word(..));
         let format = input.format(options, &self.notes)?;
@@ -127,16 +272,14 @@ impl Reader {
             self.notes.give(Topic::Alphabet, note);
         }
         let one_word = match (format, options.per) {
-            _ if format.is_table() => {
-                options.group.is_empty() && options.split.is_none() && !options.wide
-            }
+            _ if format.is_table() => options.group.is_empty() && options.has_rows_of_events(),
             (Format::Text, None) => is_argument || scheme.unit == Unit::Lines,
             (_, per) => per == Some(Per::File),
         };
         let id_prefix = match source {
             Source::Word(_, number) if one_word => number.to_string(),
-            _ if one_word => name.clone(),
-            _ if several => format!("{name}:"),
+            _ if one_word => log.into(),
+            _ if several => format!("{log}:"),
             _ => String::new(),
         };
         Ok(Origin {
@@ -185,6 +328,9 @@ impl Reader {
         if options.sheet.is_some() && format != Format::Xlsx {
             bail!("--sheet is for xlsx workbooks only");
         }
+        if options.skip_rows > 0 && !matches!(format, Format::Csv | Format::Xlsx) {
+            bail!("--skip-rows is for CSV and xlsx only");
+        }
         let case = match () {
             () if options.keep_case => Case::Keep,
             () if unit == Unit::Residues || matches!(self.alphabet, Choice::Shorthand(_)) => {
@@ -195,4 +341,12 @@ impl Reader {
         };
         Ok(Scheme { unit, case })
     }
+}
+
+fn or_error(records: Result<Records>) -> Records {
+    records.unwrap_or_else(|error| Box::new([Err(error)].into_iter()))
+}
+
+fn cells(row: &Record) -> Vec<String> {
+    row.tokens().map(|token| token.text.into()).collect()
 }

@@ -36,6 +36,14 @@ impl Strings {
         self.ends.push(self.text.len());
     }
 
+    /// Without the white space around it.
+    #[inline]
+    pub fn push_trimmed(&mut self, text: &str) {
+        let is_trim =
+            matches!(text.as_bytes(), [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~']);
+        self.push(if is_trim { text } else { text.trim() });
+    }
+
     /// The text at a place; past the end it is empty.
     #[inline]
     pub fn get(&self, at: usize) -> &str {
@@ -47,21 +55,27 @@ impl Strings {
         (0..self.len()).map(|at| self.get(at))
     }
 
+    pub fn pop(&mut self) {
+        self.ends.pop();
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
     }
 }
 
-/// Numbers texts in order of first occurrence.
+/// Numbers texts in order of first occurrence. Unlike the library's `Numbering` it allocates nothing
+/// for each, since a log has millions of ids and each of its pieces has a dictionary of its own.
 #[derive(Default)]
-pub struct Numbering {
+pub struct Dictionary {
     pub texts: Strings,
     numbers: HashTable<u32>,
     hasher: RandomState,
 }
 
-impl Numbering {
+impl Dictionary {
     #[inline]
     pub fn find(&self, text: &str) -> Option<u32> {
         let is_it = |&number: &u32| self.texts.get(number as usize) == text;

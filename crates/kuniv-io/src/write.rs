@@ -93,8 +93,15 @@ pub fn start(
     file: Option<&Path>,
 ) -> Result<Option<&'static str>> {
     let name = file.map(extension).unwrap_or_default();
-    if matches!(&*name, "parquet" | "xlsx") {
-        bail!("kuniv does not write {name}; a table's words can go to a .csv file");
+    match (&*name, first.layout().and_then(|layout| layout.separator())) {
+        ("xlsx", Some(separator)) => writeln!(out, "sep={}", char::from(separator))?,
+        ("xlsx", None) => {
+            bail!("these words are no rows; --output-format csv puts the report in a workbook")
+        }
+        ("parquet", _) => {
+            bail!("kuniv does not write parquet; a table's words can go to .csv or .xlsx")
+        }
+        _ => {}
     }
     // Lines that list their letters are rows too.
     let is_listed = first.origin.format == Format::Text && first.layout().is_some();
@@ -149,9 +156,14 @@ pub fn of_one_layout(
     let mut first = None;
     records.map(move |record| {
         let record = record?;
-        let (origin, first) =
-            (&record.origin, &*first.get_or_insert_with(|| record.origin.clone()));
-        let is_another_input = !Arc::ptr_eq(origin, first);
+        let (origin, (first, first_layout)) = (
+            &record.origin,
+            &*first.get_or_insert_with(|| (record.origin.clone(), record.layout().cloned())),
+        );
+        // The parts of one table share their layout.
+        let is_one_table =
+            record.layout().zip(first_layout.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+        let is_another_input = !Arc::ptr_eq(origin, first) && !is_one_table;
         let obstacle = record.layout().and_then(|layout| layout.obstacle());
         let cause = match (record.layout(), obstacle) {
             _ if record.unit() != first.scheme.unit => "its format differs from the first input's",

@@ -158,7 +158,7 @@ fn parquet_nulls_are_empty_cells_in_any_batch() {
 fn parquet_names_what_it_cannot_read() {
     let file = parquet("required int64 n; repeated int32 list;", &[&[Some(1)]]);
     assert_eq!(read(&file, "column=n"), "in: 1");
-    assert!(read(&file, "column=list").contains("\"list\" holds lists"));
+    assert!(read(&file, "column=list").contains("it holds a list: --split"));
     assert!(read(&file, "").contains("the columns are \"n\", \"list\""));
     assert!(read(&file[..file.len() - 9], "column=n").contains("damaged or cut short"));
 }
@@ -246,7 +246,8 @@ fn workbook() -> Vec<u8> {
 #[test]
 fn a_sheet_is_a_table_with_typed_cells() {
     let book = workbook();
-    assert_eq!(read(&book, "sheet=log column=act group=case"), "7: b a c");
+    let unsorted = read(&book, "sheet=log column=act group=case");
+    assert!(unsorted.starts_with("7: b a c (") && unsorted.contains("--sort-by 'time'"));
     assert_eq!(read(&book, "sheet=Log column=act group=case sort=rank"), "7: a c b");
     assert_eq!(
         read(&book, "sheet=Log column=act group=case sort=time format=%d/%m/%Y"),

@@ -7,7 +7,7 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use clap::Args;
 use kuniv::{Numbering, Orderings, SearchProgress, Suite};
-use kuniv_io::{Interrupt, Need, Record, Topic, extension};
+use kuniv_io::{Interrupt, Need, Record, Topic};
 
 use self::report::Task;
 use crate::flags::{Common, OutputFormat, positive};
@@ -66,7 +66,7 @@ pub struct SuiteCommand {
 impl SuiteCommand {
     pub fn run(&self) -> Result<Outcome> {
         let (task, sources) = (self.task()?, self.common.given_sources());
-        let name = self.common.output_file().map(extension).unwrap_or_default();
+        let name = self.common.output_kind();
         let is_stated = self.common.output.output_format.is_some() || self.common.output.json;
         let format = match self.common.output_format(Words::ByDefault)? {
             OutputFormat::Csv if !is_stated => OutputFormat::Words,

@@ -28,11 +28,30 @@ impl Common {
         self.output.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// The extension of the output file. A workbook is written as CSV is.
+    pub fn output_kind(&self) -> String {
+        if self.names_a_workbook() {
+            "csv".into()
+        } else {
+            self.output_file().map(extension).unwrap_or_default()
+        }
+    }
+
+    pub fn writes_workbook(&self, format: OutputFormat) -> bool {
+        self.names_a_workbook() && matches!(format, OutputFormat::Csv | OutputFormat::Words)
+    }
+
+    fn names_a_workbook(&self) -> bool {
+        self.output_file()
+            .and_then(Path::extension)
+            .is_some_and(|it| it.eq_ignore_ascii_case("xlsx"))
+    }
+
     pub fn output_format(&self, words: Words) -> Result<OutputFormat> {
         let format = match (self.output.output_format, self.output_file()) {
             (Some(format), _) => format,
             _ if self.output.json => OutputFormat::Json,
-            (_, Some(path)) => self.format_for(&extension(path), words == Words::ByDefault),
+            (_, Some(_)) => self.format_for(&self.output_kind(), words == Words::ByDefault),
             _ if io::stdout().is_terminal() => OutputFormat::Table,
             _ => OutputFormat::Tsv,
         };
@@ -41,14 +60,24 @@ impl Common {
                 "only nearest, absent and normal-form write words, as do suite and coverage --missing; use --output-format tsv, csv or json"
             );
         }
-        Ok(format)
+        let opens_in_spreadsheet = matches!(&*self.output_kind(), "tsv" | "csv" | "xls");
+        Ok(if format == OutputFormat::Tsv && opens_in_spreadsheet {
+            OutputFormat::GuardedTsv
+        } else {
+            format
+        })
     }
 
     /// Words are refused under such a name. A report has always been written.
     pub fn note_misleading_name(&self, format: OutputFormat, notes: &Notes) {
         let name = self.output_file().map(extension).unwrap_or_default();
-        if format != OutputFormat::Words && matches!(&*name, "xlsx" | "parquet") {
-            let note = format!("the report is text and not {name}; spreadsheets open -o FILE.csv");
+        if format != OutputFormat::Words
+            && !self.writes_workbook(format)
+            && matches!(&*name, "xlsx" | "parquet")
+        {
+            let note = format!(
+                "the report is text and not {name}; spreadsheets open CSV, as -o FILE.csv and FILE.xlsx give"
+            );
             notes.give(Topic::ReadBack, &note);
         }
     }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Result, bail};
 use kuniv_io::write::{Separator, bare_row, xes};
-use kuniv_io::{Notes, Topic, Unit, escape, extension, is_fasta_extension, letter_bytes};
+use kuniv_io::{Notes, Unit, is_fasta_extension, letter_bytes};
 
 use crate::flags::Common;
 
@@ -23,8 +23,8 @@ pub enum Form {
 impl Form {
     /// The form that the file's name asks for, or else the one nearest to the input's.
     pub fn new(common: &Common, unit: Unit) -> Result<Self> {
-        let (file, split) = (common.output_file(), common.input.table.split.as_deref());
-        Ok(match (file.map(extension).unwrap_or_default().as_str(), unit, split) {
+        let split = common.input.table.split.as_deref();
+        Ok(match (common.output_kind().as_str(), unit, split) {
             ("csv", ..) => Self::Rows(b','),
             ("tsv", ..) => Self::Rows(b'\t'),
             ("xes", ..) => Self::Xes,
@@ -55,13 +55,7 @@ impl Form {
         if matches!(self, Self::Xes) { xes::LOG_END.as_bytes() } else { b"" }
     }
 
-    pub fn write(
-        &self,
-        out: &mut Vec<u8>,
-        id: &str,
-        letters: &[&str],
-        notes: &Notes,
-    ) -> Result<()> {
+    pub fn write(&self, out: &mut Vec<u8>, id: &str, letters: &[&str], _: &Notes) -> Result<()> {
         let reads_back = match self {
             Self::Rows(_) | Self::Xes => letters.iter().all(|letter| letter.trim() == *letter),
             Self::Fasta => {
@@ -77,7 +71,7 @@ impl Form {
             bail!("these letters would not read back from such a file; --json has no such trouble");
         }
         match self {
-            Self::Rows(separator) => row(out, letters, *separator, notes)?,
+            Self::Rows(separator) => writeln!(out, "{}", bare_row(letters, *separator))?,
             Self::Lines(Unit::Bytes) => out.extend(letter_bytes(&letters.concat()).chain([b'\n'])),
             Self::Lines(Unit::Words) => writeln!(out, "{}", letters.join(" "))?,
             Self::Lines(_) => writeln!(out, "{}", letters.concat())?,
@@ -87,13 +81,4 @@ impl Form {
         }
         Ok(())
     }
-}
-
-fn row(out: &mut Vec<u8>, letters: &[&str], separator: u8, notes: &Notes) -> Result<()> {
-    if letters.iter().any(|letter| escape::not_a_formula(letter) != *letter) {
-        let note = "a spreadsheet may take a cell that starts with =, +, - or @ for a formula; \
-                    --output-format csv guards against that";
-        notes.give(Topic::ReadBack, note);
-    }
-    Ok(writeln!(out, "{}", bare_row(letters, separator))?)
 }

@@ -51,7 +51,7 @@ impl Report {
         let names = match self.format {
             OutputFormat::Json | OutputFormat::Words => return Vec::new(),
             OutputFormat::Csv => self.columns.join(","),
-            OutputFormat::Tsv => self.columns.join("\t"),
+            OutputFormat::Tsv | OutputFormat::GuardedTsv => self.columns.join("\t"),
             // A reason is rare and explains itself.
             OutputFormat::Table => {
                 self.columns.strip_suffix(&["reason"]).unwrap_or(&self.columns).join("\t")
@@ -118,7 +118,10 @@ impl Report {
                 out.write_all(escape::visible(&escape::shortened(&text, most)).as_bytes())
             }
             OutputFormat::Csv => {
-                out.write_all(escape::csv(&escape::not_a_formula(&text), b',').as_bytes())
+                out.write_all(escape::csv(&escape::guarded(&text), b',').as_bytes())
+            }
+            OutputFormat::GuardedTsv => {
+                out.write_all(escape::guarded(&escape::tsv(&text)).as_bytes())
             }
             _ => out.write_all(escape::tsv(&text).as_bytes()),
         }

@@ -1,9 +1,7 @@
 //! The one place that results are written to.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use anyhow::Result;
 use kuniv_io::{OutputFile, cannot_write};
 
 use super::align::Aligner;
@@ -18,10 +16,9 @@ pub struct Sink {
 }
 
 impl Sink {
-    /// Writes to `path` or else to standard output. With `align`, tabs become even columns.
-    pub fn new(path: Option<&Path>, header: Vec<u8>, align: bool) -> Result<Self> {
-        let file = path.map(OutputFile::create).transpose()?;
-        Ok(Self { file, header, aligner: align.then(Aligner::default), needs_reader: true })
+    /// Writes to `file` or else to standard output. With `align`, tabs become even columns.
+    pub fn new(file: Option<OutputFile>, header: Vec<u8>, align: bool) -> Self {
+        Self { file, header, aligner: align.then(Aligner::default), needs_reader: true }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -2,13 +2,14 @@
 
 use foldhash::HashMap;
 use kuniv::Numbering;
-use kuniv_io::{Body, Record, Scheme, byte_letter};
+use kuniv_io::{Body, Record, Scheme, SpellingCache, byte_letter};
 
 #[derive(Default)]
 pub struct Lexicon {
     letters: Numbering<String>,
     /// The number of each spelling under `scheme`, which saves working out its letter again.
     spellings: HashMap<String, u32>,
+    events: SpellingCache<u32>,
     bytes: Vec<Option<u32>>,
     scheme: Option<Scheme>,
 }
@@ -40,6 +41,10 @@ impl Lexicon {
         word.clear();
         if let Body::Bytes(bytes) = &record.body {
             word.extend(bytes.iter().map(|&byte| self.of_byte(byte, scheme)));
+        } else if let Body::Events(events) = &record.body {
+            let mut cache = std::mem::take(&mut self.events);
+            word.extend(cache.map(events, |spelling| self.of_spelling(spelling, scheme)));
+            self.events = cache;
         } else {
             word.extend(record.tokens().map(|token| self.of_spelling(token.text, scheme)));
         }

@@ -95,7 +95,12 @@ impl<'a> Run<'a> {
         common.note_misleading_name(report.format, &self.notes);
         let header = if draws { Vec::new() } else { report.header() };
         let aligns = report.format == OutputFormat::Table && !draws;
-        let sink = Sink::new(common.output_file(), header, aligns)?;
+        let create = if common.writes_workbook(report.format) {
+            OutputFile::create_workbook
+        } else {
+            OutputFile::create
+        };
+        let sink = Sink::new(common.output_file().map(create).transpose()?, header, aligns);
         let mut sources = self.sources.clone();
         if rereads {
             sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;

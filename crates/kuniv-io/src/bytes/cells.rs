@@ -48,9 +48,13 @@ pub fn cut(text: &str, separator: u8, is_all: bool, cells: &mut Strings) -> Cut 
         }
         let end = quoted.map_or_else(|| cell_end(start), |(.., end)| end);
         match quoted {
-            Some((inside, "", _)) if !inside.contains('"') => cells.push(inside.trim()),
-            Some((inside, after, _)) => cells.push((inside.replace("\"\"", "\"") + after).trim()),
-            None => cells.push(text[start..end].trim()),
+            Some((inside, "" | "\r", _)) if !inside.contains(['"', '\r']) => {
+                cells.push_trimmed(inside)
+            }
+            Some((inside, after, _)) => {
+                cells.push_trimmed(&(inside.replace("\"\"", "\"").replace("\r\n", "\n") + after))
+            }
+            None => cells.push_trimmed(&text[start..end]),
         }
         if bytes.get(end) != Some(&separator) {
             return Cut::Row(text.len().min(end + 1));

@@ -1,9 +1,9 @@
 //! Numbered lines from a stream, whole or in pieces.
 
 use std::fmt::Display;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Read};
 
-use anyhow::{Error, Result, anyhow, ensure};
+use anyhow::{Error, Result, anyhow};
 use memchr::{memchr, memchr_iter};
 
 use super::source::Stream;
@@ -19,8 +19,6 @@ pub const LONGEST_ROW: usize = 64 << 20;
 pub enum LineEnds {
     /// CR LF, and a lone CR.
     Any,
-    /// CR LF, for [`Lines::append`]. A lone CR is a character like any other.
-    Windows,
     /// Nothing: every byte is kept as it is.
     Raw,
 }
@@ -39,7 +37,7 @@ impl LineEnds {
         if are_lone.first() != Some(&false) && 2 * lone >= are_lone.len() {
             Self::Any
         } else {
-            Self::Windows
+            Self::Raw
         }
     }
 }
@@ -53,7 +51,6 @@ pub struct Lines {
     buffer: Vec<u8>,
     start: usize,
     end: usize,
-    after_cr: bool,
     ended: bool,
     /// The line, from 1, that the next byte is in.
     number: usize,
@@ -64,12 +61,11 @@ impl Lines {
         let buffer = vec![0; BUFFER];
         Self {
             name,
-            stream,
+            stream: with_line_ends(stream, ends),
             ends,
             buffer,
             start: 0,
             end: 0,
-            after_cr: false,
             ended: false,
             number: 1,
         }
@@ -143,10 +139,7 @@ impl Lines {
                 None => searched += rest.len(),
             }
             if searched > longest {
-                return Err(self.fault(
-                    self.number,
-                    format!("a line here may have {} MB at most", longest >> 20),
-                ));
+                return Err(self.locate(self.number, too_long("a line here")));
             }
             self.fill(searched + 1)?;
         };
@@ -170,26 +163,6 @@ impl Lines {
                 return Ok(line_end.is_some());
             }
         }
-    }
-
-    /// Appends the rest of the line, with its end, to `bytes`. Returns whether it had one.
-    pub fn append(
-        &mut self,
-        bytes: &mut Vec<u8>,
-        longest: usize,
-        too_long: impl Fn() -> String,
-    ) -> Result<bool> {
-        let start = bytes.len();
-        let has_end = self.pieces(|piece| {
-            ensure!(bytes.len() - start + piece.len() <= longest, too_long());
-            bytes.extend_from_slice(piece);
-            Ok(())
-        })?;
-        if has_end && self.ends == LineEnds::Windows && bytes[start..].ends_with(b"\r") {
-            bytes.pop();
-        }
-        bytes.extend(has_end.then_some(b'\n'));
-        Ok(has_end)
     }
 
     /// Passes on whole lines that are at hand and come before `stop`, if together they are
@@ -237,13 +210,38 @@ impl Lines {
             count => count?,
         };
         self.ended = count == 0;
-        let fresh = &mut self.buffer[self.end..self.end + count];
-        self.end += if self.ends == LineEnds::Any {
-            unify_line_ends(fresh, &mut self.after_cr)
-        } else {
-            count
-        };
+        self.end += count;
         Ok(())
+    }
+}
+
+/// The error for something of more than [`LONGEST_ROW`] bytes.
+pub fn too_long(what: &str) -> Error {
+    anyhow!("{what} may have {} MB at most", LONGEST_ROW >> 20)
+}
+
+/// The same text with LF for each of these line ends.
+pub fn with_line_ends(stream: Stream, ends: LineEnds) -> Stream {
+    match ends {
+        LineEnds::Any => Box::new(Unified { stream, after_cr: false }),
+        LineEnds::Raw => stream,
+    }
+}
+
+struct Unified {
+    stream: Stream,
+    after_cr: bool,
+}
+
+impl Read for Unified {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.stream.read(buffer)?;
+            let left = unify_line_ends(&mut buffer[..count], &mut self.after_cr);
+            if left > 0 || count == 0 {
+                return Ok(left);
+            }
+        }
     }
 }
 
@@ -270,9 +268,10 @@ pub type Checked<'a> = Result<&'a str, (usize, String)>;
 pub fn utf8(bytes: &[u8]) -> Checked<'_> {
     str::from_utf8(bytes).map_err(|error| {
         let (before, byte) = (&bytes[..error.valid_up_to()], bytes[error.valid_up_to()]);
-        let cause = format!(
-            "byte 0x{byte:02X} is not UTF-8; name the encoding, as in --encoding windows-1252"
-        );
-        (memchr_iter(b'\n', before).count(), cause)
+        (memchr_iter(b'\n', before).count(), not_utf8(byte))
     })
+}
+
+pub fn not_utf8(byte: u8) -> String {
+    format!("byte 0x{byte:02X} is not UTF-8; name the encoding, as in --encoding windows-1252")
 }

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 
+use super::folder;
 use crate::notes::Notes;
 
 pub type Stream = Box<dyn Read + Send>;
@@ -14,6 +15,8 @@ pub type Stream = Box<dyn Read + Send>;
 #[derive(Clone)]
 pub enum Source {
     File(PathBuf),
+    /// One table in parts.
+    Folder(PathBuf),
     Stdin,
     /// The text of a `--word`, and its place among them from 1.
     Word(String, usize),
@@ -25,7 +28,17 @@ pub enum Source {
 
 impl Source {
     pub fn from_path(path: &Path) -> Self {
-        if path.as_os_str() == "-" { Self::Stdin } else { Self::File(path.into()) }
+        match path {
+            _ if path.as_os_str() == "-" => Self::Stdin,
+            _ if path.is_dir() => Self::Folder(path.into()),
+            _ => Self::File(path.into()),
+        }
+    }
+
+    /// The files of a folder; otherwise itself.
+    pub(crate) fn parts(&self) -> Result<Vec<Self>> {
+        let Self::Folder(path) = self else { return Ok(vec![self.clone()]) };
+        Ok(folder::files(path).with_context(|| self.name())?.into_iter().map(Self::File).collect())
     }
 
     /// A source that can be read once.
@@ -35,7 +48,7 @@ impl Source {
 
     pub fn name(&self) -> String {
         match self {
-            Self::File(path) => path.display().to_string(),
+            Self::File(path) | Self::Folder(path) => path.display().to_string(),
             Self::Stdin => "stdin".into(),
             Self::Word(..) => "--word".into(),
             Self::Stream(name, _) => name.clone(),
@@ -47,6 +60,9 @@ impl Source {
     pub fn size(&self) -> Option<u64> {
         match self {
             Self::File(path) => fs::metadata(path).ok().filter(|m| m.is_file()).map(|m| m.len()),
+            Self::Folder(_) => {
+                Some(self.parts().unwrap_or_default().iter().filter_map(Self::size).sum())
+            }
             Self::Stdin | Self::Stream(..) => None,
             Self::Word(text, _) => Some(text.len() as u64),
             Self::Spooled(_, file) => file.metadata().ok().map(|m| m.len()),
@@ -67,6 +83,7 @@ impl Source {
                     ));
                 }
                 Self::File(path) => Box::new(File::open(path)?),
+                Self::Folder(_) => return Err(io::ErrorKind::IsADirectory.into()),
                 Self::Stdin => Box::new(io::stdin()),
                 Self::Word(text, _) => Box::new(Cursor::new(text.clone())),
                 Self::Stream(_, stream) => {

@@ -49,9 +49,13 @@ pub fn tidy(sample: &[u8]) -> Vec<u8> {
 pub fn format(options: &Options, name: &str, sample: &[u8]) -> Result<Format> {
     let sample = sample.trim_ascii_start();
     let extension = extension(Path::new(name));
-    let is_named_json = Format::Jsonl.extensions().contains(&&*extension);
+    let is_named_json = extension == "json" || Format::Jsonl.extensions().contains(&&*extension);
     if (xes::start::is_xes(sample) || extension == "xes") && !options.asks_for_text() {
         return Ok(Format::Xes);
+    } else if let Some(kind) =
+        foreign::json(sample, &options.column_names()).filter(|_| !options.asks_for_text())
+    {
+        bail!("{name}: this is {kind}");
     } else if options.asks_for_table() {
         return Ok(if is_named_json || looks_like_json(sample) {
             Format::Jsonl
@@ -71,7 +75,7 @@ pub fn format(options: &Options, name: &str, sample: &[u8]) -> Result<Format> {
     let format = match &*extension {
         _ if starts.find(|&&first| !fasta::is_comment(first)) == Some(&b'>') => Format::Fasta,
         "csv" | "tsv" if !asks_for_text => Format::Csv,
-        _ if is_named_json && !asks_for_text => Format::Jsonl,
+        _ if is_named_json && extension != "json" && !asks_for_text => Format::Jsonl,
         _ if sample.starts_with(b"@") => Format::Fastq,
         "fastq" | "fq" => Format::Fastq,
         extension if is_fasta_extension(extension) => Format::Fasta,
@@ -105,11 +109,14 @@ pub fn doubt(sample: &[u8]) -> Option<&'static str> {
         .then_some("it looks like a table, which needs --column, or --wide if each row is a word")
 }
 
-/// Whether it starts with an object that has a key, or with an array of such or of strings.
+/// Whether it starts with an object that has a key, with an array of such or of strings, or with
+/// a line that is any array.
 fn looks_like_json(sample: &[u8]) -> bool {
     let start =
         Vec::from_iter(sample.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(3));
-    [&b"{\""[..], b"[{\"", b"[\""].iter().any(|json| start.starts_with(json))
+    let line = sample.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    [&b"{\""[..], b"[{\"", b"[\"", b"[[\""].iter().any(|json| start.starts_with(json))
+        || serde_json::from_slice::<Vec<serde::de::IgnoredAny>>(line).is_ok()
 }
 
 /// Whether the first rows all have the same few cells.

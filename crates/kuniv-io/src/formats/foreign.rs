@@ -3,8 +3,7 @@
 
 const SAM: &str = "a SAM file: convert it to FASTQ, as with `samtools fastq`";
 
-const TEXTS: [(&str, &str); 14] = [
-    ("id\tlength\talphabet_size\t", "a report of kuniv: chain commands with --output-format words"),
+const TEXTS: [(&str, &str); 13] = [
     ("LOCUS       ", "a GenBank file: convert it to FASTA, as with `seqret`"),
     ("ID   ", "an EMBL or UniProt file: convert it to FASTA, as with `seqret`"),
     ("CLUSTAL ", "a Clustal alignment: convert it to FASTA, as with `seqret`"),
@@ -70,6 +69,28 @@ pub fn text(sample: &[u8], is_asked_as_text: bool) -> Option<&'static str> {
             Some("a PHYLIP alignment: convert it to FASTA, as with `seqret`")
         }
         _ => is_alignment(first).then_some(SAM),
+    }
+}
+
+/// What a sample of JSON is, if its keys are not the columns that one would think, and `names` do
+/// not reach into it.
+pub fn json(sample: &[u8], names: &[&str]) -> Option<&'static str> {
+    let start = String::from_utf8_lossy(sample.trim_ascii_start().strip_prefix(b"{")?);
+    let first_key = start.trim_start().strip_prefix('"')?.split('"').next()?;
+    if names.iter().any(|name| name.contains('.')) {
+        return None;
+    }
+    match first_key {
+        "resourceSpans" => Some(
+            "an OpenTelemetry export, whose spans lie in lists: with S for resourceSpans.scopeSpans.spans, \
+             give --column S.name --group S.traceId --sort-by S.startTimeUnixNano",
+        ),
+        "objectTypes" | "eventTypes" | "ocel:global-event" | "ocel:global-log" | "ocel:events" => {
+            Some(
+                "an object-centric log (OCEL), which has no cases: flatten it for one type of object, as with pm4py's ocel_flattening",
+            )
+        }
+        _ => None,
     }
 }
 

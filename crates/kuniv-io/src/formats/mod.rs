@@ -6,7 +6,7 @@ pub mod fastq;
 pub mod foreign;
 pub mod log;
 pub mod model;
-pub mod suite;
+pub mod report;
 pub mod table;
 pub mod text;
 pub mod xes;

@@ -1,6 +1,7 @@
 //! Plain text: a word on each line, or one in the whole file.
 
 use std::collections::VecDeque;
+use std::io::Write;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
@@ -106,7 +107,8 @@ fn bytes(lines: &mut Lines, origin: &Origin, need: Need) -> Result<Body> {
 pub fn whole(lines: &mut Lines) -> Result<String> {
     let mut bytes = Vec::new();
     while lines.peek()?.is_some() {
-        lines.append(&mut bytes, usize::MAX, String::new)?;
+        let has_end = lines.pieces(|piece| Ok(bytes.write_all(piece)?))?;
+        bytes.extend(has_end.then_some(b'\n'));
     }
     plain(&bytes).map_err(|(before, cause)| lines.fault(before + 1, cause))?;
     bytes.pop_if(|last| *last == b'\n');

@@ -1,14 +1,17 @@
 //! Notes on alphabets that look like accidents.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::alphabet::PROTEIN;
+use super::events::SpellingCache;
 use super::letters::{Letter, Scheme, Unit};
 use super::record::{Body, Origin, Record};
 use crate::escape;
 use crate::notes::Topic;
-use crate::strings::Numbering;
+use crate::strings::Dictionary;
 
 impl Record {
     /// The topic of [`Self::alphabet_note`], to tell whether one is still wanted.
@@ -82,34 +85,43 @@ fn blanks_note(record: &Record, own: &[Letter<'_>]) -> Option<String> {
 /// Looks at each new spelling among the events of a log.
 #[derive(Default)]
 pub struct Spellings {
-    seen: Numbering,
+    inspected: SpellingCache<()>,
+    names: Names,
+}
+
+#[derive(Default)]
+struct Names {
+    seen: Dictionary,
     /// The first spelling of each name, by its plainest form.
     firsts: HashMap<String, String>,
 }
 
 impl Spellings {
+    pub fn inspect(&mut self, record: &Record) {
+        let Body::Events(events) = &record.body else { return };
+        let Self { inspected, names } = self;
+        inspected.map(events, |spelling| names.look_at(spelling, &record.origin)).for_each(drop);
+    }
+}
+
+impl Names {
     /// A log with more names than this has no fixed set of them that a slip could stand out from.
     const MOST: usize = 1 << 16;
     const LONGEST: usize = 1 << 12;
 
-    pub fn inspect(&mut self, record: &Record) {
-        let Body::Events(events) = &record.body else { return };
-        let Origin { name, notes, scheme, .. } = &*record.origin;
-        for spelling in events.iter() {
-            let count = self.seen.texts.len();
-            if count == Self::MOST || !(notes.wants(Topic::OddLetters) || notes.wants(Topic::Lists))
-            {
-                break;
-            }
-            let spelling = &spelling[..(0..=Self::LONGEST.min(spelling.len()))
-                .rfind(|&end| spelling.is_char_boundary(end))
-                .unwrap_or(0)];
-            if self.seen.number(spelling) as usize == count {
-                list_note(spelling)
-                    .inspect(|note| notes.give(Topic::Lists, &format!("{name}: {note}")));
-                self.lookalike_note(spelling, *scheme)
-                    .inspect(|note| notes.give(Topic::OddLetters, &format!("{name}: {note}")));
-            }
+    fn look_at(&mut self, spelling: &str, Origin { name, notes, scheme, .. }: &Origin) {
+        let count = self.seen.texts.len();
+        if count == Self::MOST || !(notes.wants(Topic::OddLetters) || notes.wants(Topic::Lists)) {
+            return;
+        }
+        let end =
+            (0..=Self::LONGEST.min(spelling.len())).rfind(|&end| spelling.is_char_boundary(end));
+        let spelling = &spelling[..end.unwrap_or(0)];
+        if self.seen.number(spelling) as usize == count {
+            list_note(spelling)
+                .inspect(|note| notes.give(Topic::Lists, &format!("{name}: {note}")));
+            self.lookalike_note(spelling, *scheme)
+                .inspect(|note| notes.give(Topic::OddLetters, &format!("{name}: {note}")));
         }
     }
 
@@ -129,6 +141,35 @@ impl Spellings {
             let pair = escape::listed([first, spelling], 2);
             format!("{pair} look alike but count as two letters; --fold-case joins those that differ only in case")
         })
+    }
+}
+
+/// Looks for a case that several tables have.
+#[derive(Default)]
+pub struct Spans {
+    ids: Dictionary,
+    /// The table that had each first.
+    owners: Vec<Arc<Origin>>,
+}
+
+impl Spans {
+    pub fn inspect(&mut self, record: &Record) {
+        let origin = &record.origin;
+        if !origin.format.is_table() || !origin.notes.wants(Topic::Spans) {
+            return;
+        }
+        let id = &record.title[origin.id_prefix.len()..];
+        match self.owners.get(self.ids.number(id) as usize) {
+            None => self.owners.push(origin.clone()),
+            Some(owner) if owner.id_prefix == origin.id_prefix => {}
+            Some(owner) => origin.note(Topic::Spans, record.line, || {
+                format!(
+                    "case {} is in {} too, and counts as two words; --one-table joins them",
+                    escape::listed([id], 1),
+                    owner.name
+                )
+            }),
+        }
     }
 }
 

@@ -115,7 +115,7 @@ impl Scheme {
 }
 
 pub fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
-    if is_nfc(&text) { text } else { text.nfc().collect::<String>().into() }
+    if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect::<String>().into() }
 }
 
 pub fn byte_letter(byte: u8) -> &'static str {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use anyhow::Result;
-use kuniv::{Edit, Op, Word};
+use kuniv::{Edit, Numbering, Op, Word};
 
 use super::events::{Events, Layout};
 use super::letters::{Letter, Scheme, Token, Unit, byte_letter};
@@ -14,7 +14,6 @@ use crate::bytes::all::all;
 use crate::escape;
 use crate::notes::{Notes, Topic};
 use crate::options::Format;
-use crate::strings::Numbering;
 
 /// In a longer word it pays to work on each spelling once.
 const SHORT: usize = 1 << 12;
@@ -72,6 +71,22 @@ impl Origin {
         if self.notes.wants(topic) {
             self.notes.give(topic, &format!("{}: {}", self.at(line), note()));
         }
+    }
+}
+
+/// Notes on a piece of an input, which wait until the pieces before it have given theirs.
+#[derive(Default)]
+pub(crate) struct Remarks(Vec<(Topic, usize, String)>);
+
+impl Remarks {
+    pub fn note(&mut self, topic: Topic, line: usize, note: impl FnOnce() -> String) {
+        if self.0.iter().all(|(kept, ..)| *kept != topic) {
+            self.0.push((topic, line, note()));
+        }
+    }
+
+    pub fn give(self, origin: &Origin) {
+        self.0.into_iter().for_each(|(topic, line, note)| origin.note(topic, line, || note));
     }
 }
 
@@ -226,17 +241,16 @@ impl Record {
 
     fn long_word(&self) -> Word<Letter<'_>> {
         let (mut spellings, mut letters) = (Numbering::default(), Numbering::default());
-        let (mut letter_of, mut texts) = (Vec::new(), Vec::new());
+        let mut letter_of = Vec::new();
         let numbers = Word::new(self.tokens().map(|Token { text, .. }| {
             let spelling = spellings.number(text) as usize;
             if spelling == letter_of.len() {
-                let letter = self.origin.scheme.letter(text);
-                letter_of.push(letters.number(&letter) as usize);
-                texts.extend((letter_of[spelling] == texts.len()).then_some(letter));
+                letter_of.push(letters.number(self.origin.scheme.letter(text)) as usize);
             }
             letter_of[spelling]
         }));
-        numbers.map(|number| std::mem::take(&mut texts[number])).sorted()
+        let mut letters = letters.into_letters();
+        numbers.map(|number| std::mem::take(&mut letters[number])).sorted()
     }
 
     /// The word over the alphabet that applies to it.

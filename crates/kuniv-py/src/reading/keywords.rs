@@ -33,6 +33,8 @@ impl ReadOptions {
         options.conditions = keywords.0.get_item("where")?.extract()?;
         options.split = keywords.text("split")?;
         options.wide = keywords.flag("wide")?;
+        options.skip_rows = keywords.0.get_item("skip_rows")?.extract()?;
+        options.one_table = keywords.flag("one_table")?;
         options.sheet = keywords.text("sheet")?;
         options.alphabet = keywords.text("alphabet")?;
         options.alphabet_file = keywords.0.get_item("alphabet_file")?.extract()?;

@@ -1,8 +1,10 @@
-//! Compression, chosen by the output's name.
+//! What becomes of the bytes that are written: compression, chosen by the output's name, or a workbook.
 
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
+
+use super::workbook;
 
 pub enum Encoder {
     Plain(File),
@@ -11,6 +13,8 @@ pub enum Encoder {
     Zstd(zstd::Encoder<'static, File>),
     Bzip2(bzip2::write::BzEncoder<File>),
     Xz(liblzma::write::XzEncoder<File>),
+    /// With the rows that it is to hold.
+    Workbook(File, Vec<u8>),
 }
 
 impl Encoder {
@@ -40,6 +44,7 @@ impl Encoder {
             Self::Zstd(encoder) => encoder,
             Self::Bzip2(encoder) => encoder,
             Self::Xz(encoder) => encoder,
+            Self::Workbook(_, rows) => rows,
         }
     }
 
@@ -51,6 +56,7 @@ impl Encoder {
             Self::Zstd(encoder) => encoder.finish(),
             Self::Bzip2(encoder) => encoder.finish(),
             Self::Xz(encoder) => encoder.finish(),
+            Self::Workbook(mut file, rows) => workbook::write(&rows, &mut file).map(|()| file),
         }
     }
 }

@@ -73,7 +73,7 @@ pub fn is_same_output(path: &Path, output: Option<&Path>) -> bool {
 /// Refuses an output, a file or else standard output, that is one of the inputs under any name.
 pub fn refuse_overwriting(output: Option<&Path>, inputs: &[Source]) -> Result<()> {
     let Some(output) = existing(output) else { return Ok(()) };
-    for input in inputs {
+    for input in &inputs.iter().map(Source::parts).collect::<Result<Vec<_>>>()?.concat() {
         let handle = match input {
             Source::File(path) => existing(Some(path)),
             Source::Stdin => regular(Handle::stdin()),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::attributes;
 use super::compress::Encoder;
 use super::destination::Destination;
 use super::unix::{self, Cleanup};
@@ -29,10 +30,19 @@ enum Delivery {
 
 impl OutputFile {
     pub fn create(path: &Path) -> io::Result<Self> {
+        Self::with(path, |file| Encoder::new(file, path))
+    }
+
+    /// A file that takes rows of CSV, and holds them as an xlsx workbook.
+    pub fn create_workbook(path: &Path) -> io::Result<Self> {
+        Self::with(path, |file| Ok(Encoder::Workbook(file, Vec::new())))
+    }
+
+    fn with(path: &Path, encoder: impl Fn(File) -> io::Result<Encoder>) -> io::Result<Self> {
         let name = path.display().to_string();
         let open = || {
             let (file, delivery) = open(path)?;
-            Ok((Encoder::new(file, path)?, delivery))
+            Ok((encoder(file)?, delivery))
         };
         let (encoder, delivery) = open().map_err(|error| cannot_write(&name, error))?;
         Ok(Self { name, encoder, delivery })
@@ -63,13 +73,16 @@ fn open(path: &Path) -> io::Result<(File, Delivery)> {
         return Ok((File::create(path)?, Delivery::Direct));
     }
     // Renaming asks only the folder for permission, so ask the file too.
-    File::options().write(true).open(path)?;
+    let existing = File::options().write(true).open(path)?;
     match temporary_beside(target) {
-        Ok((file, delivery)) if unix::pass_for(&file, &old) => {
+        Ok((file, delivery))
+            if unix::pass_for(&file, &old) && attributes::copy(&existing, &file) =>
+        {
             file.set_permissions(old.permissions())?;
             Ok((file, delivery))
         }
-        // The folder is closed to us, or the file has another owner or other names.
+        // The folder is closed to us, or the file has another owner, other names or attributes
+        // that we may not set.
         _ => Ok((tempfile::tempfile()?, Delivery::Copy(path.into()))),
     }
 }

@@ -3,26 +3,28 @@
 
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 
-use super::order::{Order, SortCell};
-use crate::options::Options;
+use super::batch::Batch;
+use super::order::{Grouped, Order};
 use crate::records::events::{Events, Layout, Original};
 use crate::records::record::{Body, Origin, Record, Records};
-use crate::strings::{Numbering, Strings};
+use crate::strings::{Dictionary, Strings};
 
 /// The most events that are held.
-pub const MOST_EVENTS: usize = 2_000_000_000;
+const MOST_EVENTS: usize = 2_000_000_000;
 
 #[derive(Default)]
 pub struct Cases {
-    ids: Strings,
+    /// The inputs that have opened cases, each with the number of its first.
+    origins: Vec<(usize, Arc<Origin>)>,
+    pub ids: Strings,
     lines: Vec<usize>,
-    pub spellings: Numbering,
+    pub spellings: Dictionary,
     /// For each event, its case and its letter.
     cases: Vec<u32>,
     letters: Vec<u32>,
-    orders: Vec<Order>,
+    pub order: Order,
     /// With a layout, the text of each case's frame and of each event is kept too.
     layout: Option<Arc<dyn Layout>>,
     frames: Strings,
@@ -30,55 +32,58 @@ pub struct Cases {
 }
 
 impl Cases {
-    pub fn new(options: &Options, layout: Option<Arc<dyn Layout>>) -> Self {
-        let orders =
-            options.sort_by.iter().map(|_| Order::new(options.time_format.clone())).collect();
-        Self { orders, layout, ..Self::default() }
+    pub fn new(order: Order, layout: Option<Arc<dyn Layout>>) -> Self {
+        Self { order, layout, ..Self::default() }
     }
 
-    pub fn len(&self) -> u32 {
-        self.ids.len() as u32
-    }
-
-    /// Starts the case with the next number.
-    pub fn open(&mut self, id: &str, line: usize, frame: &str) {
+    /// Starts a case, and returns its number.
+    pub fn open(&mut self, id: &str, origin: &Arc<Origin>, line: usize, frame: &str) -> u32 {
+        let number = self.ids.len();
+        if self.origins.last().is_none_or(|(_, last)| !Arc::ptr_eq(last, origin)) {
+            self.origins.push((number, origin.clone()));
+        }
         self.ids.push(id);
         if self.layout.is_some() {
             self.frames.push(frame);
         }
         self.lines.push(line);
+        number as u32
     }
 
-    pub fn add<'a>(
-        &mut self,
-        case: u32,
-        letter: &str,
-        times: impl Iterator<Item = SortCell<'a>>,
-        original: &str,
-        origin: &Origin,
-    ) -> Result<()> {
-        if self.cases.len() == MOST_EVENTS {
-            bail!("a log that must be grouped or sorted may have {MOST_EVENTS} events at most");
-        }
-        for (order, time) in self.orders.iter_mut().zip(times) {
-            order.push(time, origin)?;
-        }
-        if self.layout.is_some() {
-            self.originals.push(original);
-        }
-        self.letters.push(self.spellings.number(letter));
-        self.cases.push(case);
-        Ok(())
+    /// `cases` has our number for each of the batch's own.
+    pub fn append(&mut self, batch: Batch, cases: &[u32], origin: &Origin) -> Result<()> {
+        ensure!(
+            self.cases.len() + batch.cases.len() <= MOST_EVENTS,
+            "{}: a log that must be grouped or sorted may have {MOST_EVENTS} events at most",
+            origin.name
+        );
+        let letters =
+            Vec::from_iter(batch.spellings.texts.iter().map(|it| self.spellings.number(it)));
+        self.letters.extend(batch.letters.iter().map(|&letter| letters[letter as usize]));
+        self.cases.extend(batch.cases.iter().map(|&case| cases[case as usize]));
+        batch.originals.iter().for_each(|original| self.originals.push(original));
+        self.order.append(batch.stamps, origin)
     }
 
-    /// The cases in the order that they were opened.
-    pub fn into_records(self, origin: Arc<Origin>) -> Result<Records> {
-        let Self { ids, lines, spellings, cases, letters, orders, layout, frames, originals } =
-            self;
+    /// The cases in the order that they were opened. `name` is the whole log's.
+    pub fn into_records(self, name: &str) -> Result<Records> {
+        let Self {
+            origins,
+            ids,
+            lines,
+            spellings,
+            cases,
+            letters,
+            order,
+            layout,
+            frames,
+            originals,
+        } = self;
         let count = ids.len();
         let (mut events, ends) = by_case(cases, count);
-        for order in orders.into_iter().rev() {
-            order.sort(&mut events, &ends, &letters, &origin)?;
+        if let Some((_, origin)) = origins.first() {
+            let log = Grouped { events: &mut events, ends: &ends, ids: &ids, letters: &letters };
+            order.apply(log, name, origin)?;
         }
         let spellings = Arc::new(spellings.texts);
         let record = move |case: usize| {
@@ -91,7 +96,8 @@ impl Cases {
             });
             let letters = events.map(|event| letters[event]).collect();
             let body = Body::Events(Events { spellings: spellings.clone(), letters, original });
-            Ok(Record::new(&origin, lines[case], origin.id(ids.get(case)), body))
+            let (_, origin) = &origins[origins.partition_point(|(first, _)| *first <= case) - 1];
+            Ok(Record::new(origin, lines[case], origin.id(ids.get(case)), body))
         };
         Ok(Box::new((0..count).map(record)))
     }

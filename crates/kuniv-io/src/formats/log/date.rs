@@ -2,6 +2,8 @@
 
 use jiff::civil::Date;
 
+use super::iso;
+
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -27,6 +29,12 @@ pub struct Written {
     pub has_short_year: bool,
 }
 
+impl From<Date> for Written {
+    fn from(date: Date) -> Self {
+        Self { readings: [Some(date); 2], has_short_year: false }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Part {
     /// One or two digits.
@@ -38,6 +46,9 @@ enum Part {
 /// `late_year` is one that came after the time of day, as in `Sat Nov 5 10:00:00 2011`.
 pub fn read(text: &str, late_year: &str) -> Option<Written> {
     use Part::{Month, Small, Year};
+    if let Some(date) = iso::date(text.trim_end()).filter(|_| late_year.is_empty()) {
+        return Some(date.into());
+    }
     let words = text.split([' ', '-', '/', '.', ',', ':', '\u{a0}', '\u{202f}']).chain([late_year]);
     let (mut parts, mut count) = ([Small(0); 3], 0);
     for word in

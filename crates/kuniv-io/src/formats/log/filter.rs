@@ -9,6 +9,7 @@ use crate::records::record::Origin;
 /// The values that a note lists.
 const MOST_SHOWN: usize = 12;
 
+#[derive(Clone)]
 pub struct Filter {
     conditions: Vec<Condition>,
     /// The line of the first event that was skipped for an empty cell, and their number.
@@ -16,6 +17,7 @@ pub struct Filter {
 }
 
 /// All that `--where` asks of one name: any of the values will do.
+#[derive(Clone)]
 struct Condition {
     name: String,
     /// Each with whether it was ever met.
@@ -46,6 +48,7 @@ impl Filter {
     }
 
     /// Whether an event counts, given its `cells` for those names.
+    #[inline]
     pub fn keeps<'a>(&mut self, cells: impl Iterator<Item = &'a str>) -> bool {
         let misses = self
             .conditions
@@ -56,25 +59,43 @@ impl Filter {
         misses.filter(|&miss| miss).count() == 0
     }
 
+    /// Whether a cell passes the condition at this place.
+    pub fn passes(&mut self, condition: usize, cell: &str) -> bool {
+        self.conditions[condition].is_met_by(cell)
+    }
+
+    /// Adds what a copy has seen of later events.
+    pub fn append(&mut self, later: Self) {
+        if let Some((line, count)) = later.skipped {
+            self.skipped.get_or_insert((line, 0)).1 += count;
+        }
+        for (condition, later) in self.conditions.iter_mut().zip(later.conditions) {
+            let met =
+                later.values.into_iter().filter_map(|(value, is_met)| is_met.then_some(value));
+            met.chain(later.others).for_each(|cell| _ = condition.is_met_by(&cell));
+        }
+    }
+
     /// Counts an event that lacks a letter, a case or a time.
     pub fn skip(&mut self, line: usize) {
         self.skipped.get_or_insert((line, 0)).1 += 1;
     }
 
-    /// `lacking` describes the events that were skipped.
-    pub fn give_notes(&self, origin: &Origin, lacking: &str) {
-        if let Some((line, count)) = self.skipped {
+    /// Tells of the events that were skipped since it last did. `lacking` describes them.
+    pub fn note_skipped(&mut self, origin: &Origin, lacking: &str) {
+        if let Some((line, count)) = self.skipped.take() {
             origin.note(Topic::SkippedRows, line, || {
                 format!("{lacking} are skipped ({count} in all)")
             });
         }
+    }
+
+    /// Tells of a value that nothing in the log of this name has.
+    pub fn note_unmet(&self, log: &str, origin: &Origin) {
         for Condition { name, values, others } in &self.conditions {
             if let Some((value, _)) = values.iter().find(|(_, is_met)| !is_met) {
                 let others = escape::listed(others, MOST_SHOWN);
-                let note = format!(
-                    "{}: nothing has {name}={value}; other values are: {others}",
-                    origin.name
-                );
+                let note = format!("{log}: nothing has {name}={value}; other values are: {others}");
                 origin.notes.give(Topic::Filter, &note);
             }
         }

@@ -3,12 +3,12 @@
 use super::key::{Key, Readings};
 
 pub fn read(cell: &str) -> Readings {
+    if let Ok(whole) = cell.parse() {
+        return [Some(Key(whole, 0.0)); 2];
+    }
     let is_part = |c: char| c.is_ascii_digit() || "+-.,eE' \u{a0}\u{202f}".contains(c);
     if !cell.chars().all(is_part) {
         return [None; 2];
-    }
-    if let Ok(whole) = cell.parse() {
-        return [Some(Key(whole, 0.0)); 2];
     }
     [with_marks(cell, '.', ','), with_marks(cell, ',', '.')]
 }
@@ -27,6 +27,9 @@ fn with_marks(cell: &str, decimal: char, thousands: char) -> Option<Key> {
 
 /// A number as programs write it.
 pub fn plain(cell: &str) -> Option<Key> {
+    if let Ok(whole) = cell.parse() {
+        return Some(Key(whole, 0.0));
+    }
     let value = cell.parse::<f64>().ok().filter(|value| value.is_finite())?;
     let (whole, digits) = cell.split_once('.').unwrap_or((cell, ""));
     Some(match (whole.parse(), format!("0.{digits}").parse::<f64>()) {

@@ -4,15 +4,17 @@
 //! from the second before it. So the parts are found here, and `jiff` knows calendars and zones.
 
 use anyhow::{Context, Result, bail};
-use jiff::civil::{Date, Time};
+use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::strtime::{self, BrokenDownTime};
-use jiff::fmt::temporal::Pieces;
 use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::date::{self, Written};
-use super::key::{Key, Readings};
+use super::iso::{self, EPOCH};
+use super::key::{Key, Kind, Readings, SECOND};
 
-const EPOCH: Date = Date::constant(1970, 1, 1);
+/// The parts of a nanosecond that are told apart. A float holds fifteen decimals of a second.
+const TICKS: i64 = 1_000_000;
+const DECIMALS: usize = 15;
 
 /// Zones whose short names mean one thing, with their hours east of Greenwich.
 const ZONES: [(&str, i64); 18] = [
@@ -50,7 +52,7 @@ struct Clock {
     /// Since midnight. A leap second counts as the one before it.
     seconds: i64,
     is_leap: bool,
-    fraction: f64,
+    ticks: i64,
 }
 
 impl Moment {
@@ -62,8 +64,11 @@ impl Moment {
         let name =
             brackets.split(['[', ']', '!']).find(|name| !name.is_empty() && !name.contains('='));
         if let (None, Some(name)) = (moment.offset, name) {
-            moment.offset = zone_offset(name);
-            moment.zone = moment.offset.is_none().then(|| zone(name)).transpose()?;
+            // In brackets, CET is the zone, which has summer time.
+            match (zone(name), zone_offset(name)) {
+                (Err(_), Some(offset)) => moment.offset = Some(offset),
+                (zone, _) => moment.zone = Some(zone?),
+            }
         }
         Ok(Some(moment))
     }
@@ -79,27 +84,39 @@ impl Moment {
         };
         let time = strtime::parse(format, cell)
             .or_else(|error| variants.into_iter().find_map(variant).ok_or(error))?;
+        if let Some(timestamp) = time.timestamp() {
+            let decimals =
+                jiff::SignedDuration::from_nanos(time.subsec_nanosecond().unwrap_or(0).into());
+            let utc = TimeZone::UTC.to_datetime(timestamp.checked_add(decimals)?);
+            let (date, clock) = (Some(utc.date().into()), utc.time().into());
+            return Ok(Self { date, clock, offset: Some(0), zone: None });
+        }
         let mut clock =
             Clock::from(if time.hour().is_some() { time.to_time()? } else { minutes(&time)? });
         clock.is_leap = time.second() == Some(59) && cell.contains(":60");
         Ok(Self {
-            date: Some(Written { readings: [Some(day(&time)?); 2], has_short_year: false }),
+            date: Some(day(&time)?.into()),
             clock,
             offset: time.offset().map(|offset| offset.seconds().into()),
             zone: time.iana_time_zone().map(zone).transpose()?,
         })
     }
 
-    /// Times of different kinds cannot be compared. "Never" and "always" go with any.
-    pub fn kind(&self) -> Option<&'static str> {
+    /// What the calendar and the clock show, under the first reading.
+    pub fn civil(&self) -> Option<DateTime> {
+        let Clock { seconds, ticks, .. } = self.clock;
+        let since = jiff::SignedDuration::new(seconds, (ticks / TICKS) as i32);
+        self.date.as_ref()?.readings[0]?.at(0, 0, 0, 0).checked_add(since).ok()
+    }
+
+    /// "Never" and "always" have none.
+    pub fn kind(&self) -> Option<Kind> {
         let is_bound =
             |date: &Written| date.readings[0].is_some_and(|date| matches!(date.year(), 1 | 9999));
         Some(match (&self.date, self.offset.is_some() || self.zone.is_some()) {
             (Some(date), _) if is_bound(date) => return None,
-            (Some(_), true) => "a time with a UTC offset",
-            (Some(_), false) => "a time without a UTC offset",
-            (None, true) => "a time of day with a UTC offset",
-            (None, false) => "a time of day",
+            (Some(_), has_zone) => Kind::Time { has_zone },
+            (None, has_zone) => Kind::TimeOfDay { has_zone },
         })
     }
 
@@ -117,7 +134,7 @@ impl Moment {
     }
 
     fn key(&self, date: Date) -> Result<Key> {
-        let Clock { seconds, is_leap, fraction } = self.clock;
+        let Clock { seconds, is_leap, ticks } = self.clock;
         let offset = match (self.offset, &self.zone) {
             (None, Some(zone)) => {
                 let local =
@@ -131,16 +148,18 @@ impl Moment {
             }
             (offset, _) => offset.unwrap_or(0),
         };
-        // Every second gets two places, so that a leap second has one of its own.
         let seconds = date.duration_since(EPOCH).as_secs() + seconds - offset;
-        Ok(Key(i128::from(2 * seconds + i64::from(is_leap)), fraction))
+        // A leap second lies between the last nanosecond before it and the first after it.
+        let (nanoseconds, rest) =
+            if is_leap { (SECOND - 1, TICKS + ticks) } else { (ticks / TICKS, ticks % TICKS) };
+        Ok(Key(i128::from(seconds) * i128::from(SECOND) + i128::from(nanoseconds), rest as f64))
     }
 }
 
 impl From<Time> for Clock {
     fn from(time: Time) -> Self {
         let seconds = time.duration_since(Time::midnight()).as_secs();
-        Self { seconds, is_leap: false, fraction: f64::from(time.subsec_nanosecond()) / 1e9 }
+        Self { seconds, is_leap: false, ticks: i64::from(time.subsec_nanosecond()) * TICKS }
     }
 }
 
@@ -172,13 +191,13 @@ fn minutes(time: &BrokenDownTime) -> Result<Time> {
 
 /// ISO 8601 without its separators, as in `20240131T093000Z`.
 fn compact(text: &str) -> Option<Moment> {
-    let pieces = Pieces::parse(text).ok()?;
-    Some(Moment {
-        date: Some(Written { readings: [Some(pieces.date()); 2], has_short_year: false }),
-        clock: pieces.time().unwrap_or_default().into(),
-        offset: pieces.to_numeric_offset().map(|offset| offset.seconds().into()),
-        zone: None,
-    })
+    let (day, rest) = text.split_once(['T', 't', ' '])?;
+    let (run, rest) = digits(rest);
+    let parts = run.as_bytes().chunks(2).map(iso::number).collect::<Option<Vec<_>>>()?;
+    let (clock, zone) = with_decimals(&parts, rest)?;
+    let offset = if zone.is_empty() { None } else { Some(zone_offset(zone.trim())?) };
+    let is_valid = run.len().is_multiple_of(2) && clock.seconds <= 24 * 3600;
+    is_valid.then_some(Moment { date: Some(iso::date(day)?.into()), clock, offset, zone: None })
 }
 
 /// A date, a time of day and a zone, of which either of the first two is enough.
@@ -220,20 +239,30 @@ fn usual(text: &str) -> Option<Moment> {
     Some(Moment { date, clock, offset, zone: None })
 }
 
-/// The `H:MM`, `H:MM:SS` or `H:MM:SS.fff` that a text starts with, and the rest.
+/// The `H:MM` or `H:MM:SS` that a text starts with, and the rest.
 fn clock(text: &str) -> Option<(Clock, &str)> {
     let (hour, rest) = digits(text);
     let (minute, rest) = digits(rest.strip_prefix(':')?);
-    let (second, rest) = rest.strip_prefix(':').map_or(("0", rest), digits);
-    // A float holds fifteen digits exactly.
+    let (hour, minute) = (hour.parse().ok()?, minute.parse().ok()?);
+    match rest.strip_prefix(':').map(digits) {
+        Some((second, rest)) => with_decimals(&[hour, minute, second.parse().ok()?], rest),
+        None => with_decimals(&[hour, minute], rest),
+    }
+}
+
+/// The clock of an hour and perhaps a minute and a second. Decimals at the start of `rest` belong
+/// to the last of those, as ISO 8601 has it: `10:30.5` is `10:30:30`.
+fn with_decimals<'a>(parts: &[i64], rest: &'a str) -> Option<(Clock, &'a str)> {
+    let unit = [3600, 60, 1].get(parts.len().checked_sub(1)?)?;
+    let [hour, minute, second] = [0, 1, 2].map(|at| parts.get(at).copied().unwrap_or(0));
     let (decimals, rest) = rest.strip_prefix(['.', ',']).map_or(("0", rest), digits);
-    let decimals = &decimals[..decimals.len().min(15)];
-    let [hour, minute, second, numerator] =
-        [hour, minute, second, decimals].map(|digits| digits.parse::<i64>().ok());
-    let (minute, second) = (minute.filter(|&m| m < 60)?, second.filter(|&s| s <= 60)?);
-    let seconds = (hour? * 60 + minute) * 60 + second.min(59);
-    let fraction = numerator? as f64 / 10i64.pow(decimals.len() as u32) as f64;
-    Some((Clock { seconds, is_leap: second == 60, fraction }, rest))
+    let decimals = &decimals[..decimals.len().min(DECIMALS)];
+    let ticks =
+        decimals.parse::<i64>().ok()? * 10i64.pow((DECIMALS - decimals.len()) as u32) * unit;
+    (minute < 60 && second <= 60).then(|| {
+        let seconds = (hour * 60 + minute) * 60 + second.min(59) + ticks / (SECOND * TICKS);
+        (Clock { seconds, is_leap: second == 60, ticks: ticks % (SECOND * TICKS) }, rest)
+    })
 }
 
 fn digits(text: &str) -> (&str, &str) {

@@ -3,11 +3,11 @@
 use anyhow::{Result, bail};
 use foldhash::HashSet;
 
-use super::rows::{Columns, Row};
+use super::columns::{Columns, matches};
+use super::rows::Row;
 use crate::escape;
 use crate::notes::Topic;
-use crate::records::letters::{Case, Scheme, Unit};
-use crate::records::record::Origin;
+use crate::records::record::{Origin, Remarks};
 use crate::strings::Strings;
 
 /// The rows that are looked at: a title is shorter than half of this.
@@ -96,33 +96,6 @@ impl Candidate {
     }
 }
 
-/// The place of the one column with this name.
-pub fn column(names: &Strings, name: &str) -> Result<usize> {
-    match matches(names, name)[..] {
-        [column] => Ok(column),
-        [] => bail!("no column is named \"{name}\"; the columns are {}", listed(names)),
-        _ => bail!("several columns are named \"{name}\"; the columns are {}", listed(names)),
-    }
-}
-
-pub fn listed(names: &Strings) -> String {
-    escape::listed(names.iter(), 100)
-}
-
-/// The first two columns with just this name, or else with this name in another case.
-pub fn matches(names: &Strings, name: &str) -> Vec<usize> {
-    let matches = |case| {
-        let scheme = Scheme { unit: Unit::Cells, case };
-        let name = scheme.letter(name.trim());
-        // No other spelling of a name is that much longer, and a long cell is costly to fold.
-        let is_it = |other: &str| other.len() <= 4 * name.len() && scheme.letter(other) == name;
-        Vec::from_iter((0..names.len()).filter(|&at| is_it(names.get(at))).take(2))
-    };
-    Some(matches(Case::Keep))
-        .filter(|exact| !exact.is_empty())
-        .unwrap_or_else(|| matches(Case::Fold))
-}
-
 /// Looks for further headers, which files that were joined have.
 pub struct Repeats {
     names: Strings,
@@ -133,15 +106,20 @@ pub struct Repeats {
 }
 
 impl Repeats {
-    pub fn new(names: &Strings, columns: &Columns) -> Self {
+    pub fn new(names: Strings, columns: &Columns) -> Self {
         let known =
             names.iter().filter(|name| !name.is_empty()).map(str::to_ascii_lowercase).collect();
-        let wanted = columns.all().map(|at| names.get(at).to_ascii_lowercase()).collect();
-        Self { names: names.clone(), known, wanted, group: columns.group.first().copied() }
+        let wanted = columns.needed().map(|at| names.get(at).to_ascii_lowercase()).collect();
+        Self {
+            names,
+            known,
+            wanted,
+            group: columns.group.first().copied().filter(|&at| at < columns.width),
+        }
     }
 
     /// Whether a row is the header again. Another header is an error.
-    pub fn is_header(&self, row: &Row, origin: &Origin) -> Result<bool> {
+    pub fn is_header(&self, row: &Row, remarks: &mut Remarks) -> Result<bool> {
         let has = |name: &String| row.cells.iter().any(|cell| cell.eq_ignore_ascii_case(name));
         // In a single column, an event may well have the column's name.
         if self.known.len() < 2 || !self.wanted.iter().any(has) {
@@ -167,13 +145,12 @@ impl Repeats {
             && (self.wanted.iter().all(has) || 2 * shared.len() > self.known.len())
         {
             bail!(
-                "{}: the header comes again with other columns or in another order ({}); give the files one by one",
-                origin.at(row.line),
+                "the header comes again with other columns or in another order ({}); give the files one by one",
                 escape::listed(row.cells.iter(), 12)
             );
         }
         if self.group.is_some_and(is_same) {
-            origin.note(Topic::Format, row.line, || {
+            remarks.note(Topic::Format, row.line, || {
                 "this row's case has the name of its column; is it a second header?".into()
             });
         }

@@ -4,10 +4,14 @@ use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Once};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::block::{Blocks, Plan, Shape};
+use super::rows::Rows;
+use crate::bytes::in_order::InOrder;
 use crate::bytes::source::{Source, Stream};
 
 /// The most that is copied from a pipe or a compressed file.
@@ -34,8 +38,10 @@ pub fn file(source: &Source, head: &[u8], stream: Stream) -> Result<File> {
 
 /// What the cells that are read from a file may come to. One text can be shared by any number of them.
 pub struct Allowance {
-    left: u64,
     total: u64,
+    /// By all the threads that share it, and by this one since it last told them.
+    spent: Arc<AtomicU64>,
+    untold: u64,
 }
 
 impl Allowance {
@@ -47,13 +53,18 @@ impl Allowance {
 
     pub fn of(file: &File) -> Result<Self> {
         let total = file.metadata()?.len().saturating_mul(Self::TIMES_THE_FILE).max(Self::LEAST);
-        Ok(Self { left: total, total })
+        Ok(Self { total, spent: Arc::default(), untold: 0 })
+    }
+
+    /// For another thread.
+    pub fn share(&self) -> Self {
+        Self { total: self.total, spent: self.spent.clone(), untold: 0 }
     }
 
     /// Refuses at once what cannot fit.
     pub fn check(&self, bytes: u64) -> Result<()> {
         ensure!(
-            bytes <= self.left,
+            bytes.saturating_add(self.spent.load(Relaxed)) <= self.total,
             "its cells unpack to more than {} MB, and the limit is {} times the file or 1 GB; convert it to CSV",
             self.total >> 20,
             Self::TIMES_THE_FILE
@@ -61,10 +72,43 @@ impl Allowance {
         Ok(())
     }
 
-    pub fn spend(&mut self, cell: &str) -> Result<()> {
-        let bytes = Self::CELL + cell.len() as u64;
-        self.check(bytes).map(|()| self.left -= bytes)
+    /// For a cell or a row with this much text.
+    #[inline]
+    pub fn spend(&mut self, bytes: usize) -> Result<()> {
+        const WORTH_TELLING: u64 = 1 << 16;
+        self.untold += Self::CELL + bytes as u64;
+        if self.untold < WORTH_TELLING {
+            return Ok(());
+        }
+        self.spent.fetch_add(std::mem::take(&mut self.untold), Relaxed);
+        self.check(0)
     }
+}
+
+/// The blocks of a table whose `parts` can each be read on a thread of its own.
+pub fn blocks<R: Rows + Send + 'static>(
+    mut parts: impl Iterator<Item = R> + Send + 'static,
+    plan: Arc<Plan>,
+) -> Blocks {
+    // An event takes a few bytes, and a word that waits takes hundreds.
+    let most = if matches!(plan.shape, Shape::Event) { 1 << 21 } else { 1 << 12 };
+    let (mut ahead, mut unfinished) = (InOrder::new(plan.threads), None::<R>);
+    Box::new(std::iter::from_fn(move || {
+        while ahead.has_room(2)
+            && unfinished.is_none()
+            && let Some(mut part) = parts.next()
+        {
+            let plan = plan.clone();
+            ahead.push(move || (plan.block(&mut part, most), part));
+        }
+        let (block, part) = match unfinished.take() {
+            Some(mut part) => (plan.block(&mut part, most), part),
+            None => ahead.pop()?,
+        };
+        unfinished = block.is_full.then_some(part);
+        // This gives whoever listens a chance to end the reading.
+        Some(plan.origin.notes.listener.bytes_read(0).map(|()| block).map_err(Into::into))
+    }))
 }
 
 /// Runs a crate's reader, for which a damaged file can be a reason to panic.

@@ -5,12 +5,13 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
-use super::rows::{Columns, Known};
+use super::columns::Columns;
 use crate::formats::log::joined;
 use crate::notes::Topic;
-use crate::records::record::Origin;
+use crate::records::record::{Origin, Remarks};
+use crate::strings::Dictionary;
 
 /// A table with so many real cells of several lines does use quotation.
 const MOST_SUSPECTS: usize = 10_000;
@@ -30,10 +31,15 @@ struct Suspect {
 }
 
 /// The cells that a table's rows have.
-pub struct Shape<'a> {
+pub struct Grid<'a> {
     pub separator: char,
-    pub width: usize,
-    pub columns: Option<&'a Columns>,
+    pub columns: &'a Columns,
+}
+
+/// The letters and the cases that a table has turned out to have.
+pub struct Known<'a> {
+    pub letters: &'a Dictionary,
+    pub cases: &'a Dictionary,
 }
 
 impl Swallowed {
@@ -42,26 +48,26 @@ impl Swallowed {
         &mut self,
         row: &str,
         line: usize,
-        shape: Shape<'_>,
-        origin: &Origin,
+        Grid { separator, columns }: Grid<'_>,
+        remarks: &mut Remarks,
     ) -> Result<()> {
-        let Shape { separator, width, columns } = shape;
+        let width = columns.width;
         let count = |line: &str| line.split(separator).count();
         let inner = || row.lines().skip(1).filter(|line| !line.trim().is_empty());
-        let Some(columns) = columns else {
-            return if inner().any(|line| count(line) > 1) { refuse(origin, line) } else { Ok(()) };
-        };
+        if columns.letter.is_empty() {
+            return if inner().any(|line| count(line) > 1) { refuse() } else { Ok(()) };
+        }
         if width > 1
             && count(row.lines().next().unwrap_or_default()) == width
             && inner().all(|line| count(line) == width)
         {
             // Real text of several lines has commas, but hardly tabs in step with the table's.
             if separator == '\t' && (width > 2 || inner().count() > 1) {
-                return refuse(origin, line);
+                return refuse();
             }
-            origin.note(Topic::Quotes, line, || format!("{CAUSE}; they are read as one cell"));
+            remarks.note(Topic::Quotes, line, || format!("{CAUSE}; they are read as one cell"));
         }
-        let needed = columns.all().max().unwrap_or(0) + 1;
+        let needed = columns.needed().max().unwrap_or(0) + 1;
         for text in inner()
             .filter(|line| (needed..=width).contains(&count(line)))
             .take(MOST_SUSPECTS - self.suspects.len())
@@ -80,19 +86,23 @@ impl Swallowed {
         Ok(())
     }
 
+    pub fn append(&mut self, later: Self) {
+        self.suspects.extend(later.suspects.into_iter().take(MOST_SUSPECTS - self.suspects.len()));
+    }
+
     /// A suspect line with a letter or a case that the table has elsewhere was meant as a row.
     pub fn verify(&self, known: Known<'_>, origin: &Origin) -> Result<()> {
         let is_row = |suspect: &&Suspect| {
             known.letters.find(&suspect.letter).is_some()
                 || suspect.case.as_ref().is_some_and(|case| known.cases.find(case).is_some())
         };
-        self.suspects.iter().find(is_row).map_or(Ok(()), |suspect| refuse(origin, suspect.row_line))
+        self.suspects
+            .iter()
+            .find(is_row)
+            .map_or(Ok(()), |suspect| refuse().with_context(|| origin.at(suspect.row_line)))
     }
 }
 
-fn refuse(origin: &Origin, line: usize) -> Result<()> {
-    bail!(
-        "{}: {CAUSE}; remove the mark, or put the cell in quotes and double the mark",
-        origin.at(line)
-    )
+fn refuse() -> Result<()> {
+    bail!("{CAUSE}; remove the mark, or put the cell in quotes and double the mark")
 }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::rows::{Columns, Style};
+use super::block::{Plan, Table};
+use super::columns::Columns;
+use super::rows::Style;
 use crate::formats::log::joined;
 use crate::formats::log::list::Separator;
 use crate::records::events::{Layout, Original};
@@ -22,8 +24,9 @@ pub enum Arrangement {
 }
 
 pub struct TableLayout {
-    pub style: Arc<dyn Style>,
-    pub arrangement: Arrangement,
+    style: Arc<dyn Style>,
+    arrangement: Arrangement,
+    obstacle: Option<&'static str>,
 }
 
 impl Layout for TableLayout {
@@ -32,13 +35,11 @@ impl Layout for TableLayout {
     }
 
     fn obstacle(&self) -> Option<&'static str> {
-        let Arrangement::Long(columns) = &self.arrangement else { return None };
-        columns
-            .group
-            .iter()
-            .chain(&columns.sort)
-            .any(|at| columns.letter.contains(at))
-            .then_some("the column of letters also groups or sorts the rows")
+        self.obstacle
+    }
+
+    fn separator(&self) -> Option<u8> {
+        self.style.separator()
     }
 
     fn is_bare(&self) -> bool {
@@ -69,6 +70,18 @@ impl Layout for TableLayout {
 }
 
 impl TableLayout {
+    pub fn new(table: &Table, Plan { columns, .. }: &Plan, arrangement: Arrangement) -> Self {
+        let places_letters =
+            columns.group.iter().chain(&columns.sort).any(|at| columns.letter.contains(at));
+        let obstacle = if columns.named().any(|at| at >= columns.width) {
+            Some("a column comes from the names of folders")
+        } else {
+            (places_letters && matches!(arrangement, Arrangement::Long(_)))
+                .then_some("the column of letters also groups or sorts the rows")
+        };
+        Self { style: table.style.clone(), arrangement, obstacle }
+    }
+
     /// A kept event keeps its row. An inserted one takes its case and its time from a neighbour.
     fn events(
         &self,

@@ -2,8 +2,10 @@
 
 pub mod elements;
 mod entities;
-mod input;
+mod keys;
+mod markup;
+mod parser;
 pub mod start;
-mod traces;
+mod trace;
 pub mod words;
 mod written;

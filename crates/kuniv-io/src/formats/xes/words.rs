@@ -1,21 +1,29 @@
 //! The words of a log, a trace at a time.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::mem::take;
+use std::sync::{Arc, OnceLock};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Error, Result, ensure};
 
-use super::traces::{NAME, Step, Traces, Wanted};
-use super::written::{LIFECYCLE, XesLayout};
-use crate::bytes::source::Stream;
-use crate::escape;
+use super::keys::Keys;
+use super::parser::{Position, Root, Xes};
+use super::trace::{Event, LIFECYCLE, NAME, TIMESTAMP, Trace};
+use super::written::XesLayout;
+use crate::bytes::pieces::{Pieces, Uncut};
+use crate::formats::log::batch::Batch;
 use crate::formats::log::cases::Cases;
 use crate::formats::log::filter::Filter;
 use crate::formats::log::joined;
-use crate::formats::log::order::SortCell;
+use crate::formats::log::key::{Key, Kind};
+use crate::formats::log::lifecycle::Transitions;
+use crate::formats::log::order::Order;
+use crate::formats::log::survey::Survey;
+use crate::formats::log::time_format::TimeFormat;
 use crate::notes::Topic;
 use crate::options::Options;
-use crate::records::events::{Events, Original};
+use crate::records::events::{Original, SharedSpellings};
 use crate::records::record::{Body, Origin, Record, Records};
 use crate::strings::Strings;
 
@@ -23,189 +31,225 @@ use crate::strings::Strings;
 /// error and no rows. After this many they go on, and the error comes last.
 const MOST_WAITING: usize = 10_000;
 
-struct LogWords {
-    traces: Traces,
+struct Log {
     origin: Arc<Origin>,
+    pieces: Pieces<Xes>,
+    root: Arc<OnceLock<Root>>,
+    /// What is left of the piece in hand.
+    parsed: std::vec::IntoIter<Trace>,
+    fault: Option<Error>,
+    waiting: VecDeque<Trace>,
+    count: usize,
+    keys: Keys,
     filter: Filter,
     layout: Arc<XesLayout>,
-    /// With `--sort-by` all traces are held, since the whole log decides how its times are read.
-    held: Option<Cases>,
-    letter_keys: usize,
-    sort_keys: usize,
-    count: usize,
-    has_events: bool,
-    /// The first two lifecycle transitions, then the spelling of "complete" if it is neither.
-    transitions: Vec<String>,
+    /// The text outside traces: what no trace has taken, and what comes after those in hand.
+    outside: String,
+    next_outside: String,
+    spellings: SharedSpellings,
+    transitions: Transitions,
+    survey: Survey,
+    /// The time and the letter of each event of the trace in hand.
+    times: Vec<(Key, u32)>,
 }
 
-pub fn read(stream: Stream, origin: Arc<Origin>, options: &Options) -> Result<Records> {
+pub fn read(text: Uncut, origin: Arc<Origin>, options: &Options) -> Result<Records> {
     let is_own_name = |group: &String| group.strip_prefix("case:") == Some(NAME);
     ensure!(
         options.group.iter().all(is_own_name) && options.split.is_none() && !options.wide,
         "{}: in XES each trace is a word, so it takes no --group, --split or --wide",
         origin.name
     );
-    let filter = Filter::new(options);
-    let letter = if options.column.is_empty() { vec![NAME.into()] } else { options.column.clone() };
-    let layout =
-        Arc::new(XesLayout::new(letter.clone(), options.sort_by.clone(), filter.conditions()));
-    let named = letter.iter().chain(&options.sort_by).map(String::as_str);
-    let keys = [LIFECYCLE].into_iter().chain(named).chain(filter.conditions().map(|(key, _)| key));
-    let mut words = LogWords {
-        traces: Traces::new(stream, keys.map(String::from), origin.writes_back),
-        held: (!options.sort_by.is_empty())
-            .then(|| Cases::new(options, origin.writes_back.then(|| layout.clone() as _))),
-        letter_keys: letter.len(),
-        sort_keys: options.sort_by.len(),
-        origin,
-        filter,
-        layout,
-        count: 0,
-        has_events: false,
-        transitions: Vec::new(),
+    let (filter, root) = (Filter::new(options), Arc::default());
+    let keys = Keys::new(options, &filter, &origin);
+    let letter = keys.names[keys.letter.clone()].to_vec();
+    let xes = Xes {
+        origin: origin.clone(),
+        keys: keys.names.clone(),
+        needed: keys.conditions.end,
+        root: Arc::clone(&root),
     };
-    let mut waiting = VecDeque::new();
-    while words.held.is_some() || (words.traces.state.lacks_a_key && waiting.len() < MOST_WAITING) {
-        match (words.next()?, &words.held) {
-            (Some(record), None) => waiting.push_back(Ok(record)),
-            (Some(_), Some(_)) => {}
-            (None, _) => {
-                return words.held.map_or(Ok(Box::new(waiting.into_iter())), |held| {
-                    held.into_records(words.origin)
-                });
-            }
-        }
+    let mut log = Log {
+        origin,
+        pieces: text.parse(xes, Some(Position::default())),
+        root,
+        parsed: Vec::new().into_iter(),
+        fault: None,
+        waiting: VecDeque::new(),
+        count: 0,
+        keys,
+        layout: Arc::new(XesLayout::new(letter, options.sort_by.clone(), filter.conditions())),
+        filter,
+        outside: String::new(),
+        next_outside: String::new(),
+        spellings: SharedSpellings::default(),
+        transitions: Transitions::default(),
+        survey: Survey::default(),
+        times: Vec::new(),
+    };
+    log.wait_for_keys()?;
+    if !options.sort_by.is_empty() {
+        return log.sorted(options);
     }
-    Ok(Box::new(
-        waiting.into_iter().chain(std::iter::from_fn(move || words.next().transpose()).fuse()),
-    ))
+    let next = move || log.next_trace().map(|trace| trace.map(|trace| log.word(trace))).transpose();
+    Ok(Box::new(std::iter::from_fn(next).fuse()))
 }
 
-impl LogWords {
-    fn next(&mut self) -> Result<Option<Record>> {
-        let trace =
-            self.trace().map_err(|error| error.context(self.origin.at(self.traces.line())))?;
-        if trace.is_none() {
-            self.finish()?;
-        }
-        Ok(trace)
-    }
-
-    fn trace(&mut self) -> Result<Option<Record>> {
-        let (mut line, mut letters, mut originals) = (0, Strings::default(), Strings::default());
-        loop {
-            match self.traces.step()? {
-                Step::TraceStart => {
-                    line = self.traces.line();
-                    let state = &mut self.traces.state;
-                    self.layout.begin(&mut state.texts.outside, state.prefix.as_deref())?;
-                }
-                Step::Event => self.event(&mut letters, &mut originals)?,
-                Step::LooseEvent => self.origin.note(Topic::Format, self.traces.line(), || {
-                    "events outside a trace belong to no word".into()
-                }),
-                Step::TraceEnd => break,
-                Step::End => return Ok(None),
-            }
-        }
-        self.count += 1;
-        let state = &mut self.traces.state;
-        let name =
-            if state.trace_name.is_empty() { &self.count.to_string() } else { &state.trace_name };
-        let frame = std::mem::take(&mut state.texts.trace);
-        if let Some(held) = &mut self.held {
-            held.open(name, line, &frame);
-        }
-        let original = self.origin.writes_back.then(|| Original {
-            layout: self.layout.clone(),
-            frame,
-            events: originals,
-        });
-        Ok(Some(Record::new(
-            &self.origin,
-            line,
-            self.origin.id(name),
-            Body::Events(Events::new(letters, original)),
-        )))
-    }
-
-    fn event(&mut self, letters: &mut Strings, originals: &mut Strings) -> Result<()> {
-        self.has_events = true;
-        self.note_lifecycle();
-        let line = if self.held.is_some() { self.traces.line() } else { 0 };
-        let state = &mut self.traces.state;
-        state.lacks_a_key =
-            state.lacks_a_key && state.values[1..].iter().any(|value| !value.was_seen);
-        let (letter, rest) = state.values[1..].split_at(self.letter_keys);
-        let (times, conditions) = rest.split_at(self.sort_keys);
-        if !self.filter.keeps(conditions.iter().map(|value| &*value.text)) {
-            return Ok(());
-        }
-        let letter = joined::letter(letter.iter().map(|value| &*value.text));
-        match &mut self.held {
-            _ if letter.is_empty() || times.iter().any(|value| value.text.is_empty()) => {
-                self.filter.skip(self.traces.line())
-            }
-            Some(held) => {
-                let times = times.iter().map(|Wanted { text, is_typed, .. }| SortCell {
-                    text,
-                    is_typed: *is_typed,
-                    line,
-                });
-                held.add(held.len(), &letter, times, &state.texts.event, &self.origin)?;
-            }
-            None => {
-                letters.push(&letter);
-                if self.origin.writes_back {
-                    originals.push(&state.texts.event);
-                }
+impl Log {
+    fn wait_for_keys(&mut self) -> Result<()> {
+        while self.keys.lacks_one() && self.waiting.len() < MOST_WAITING {
+            match self.parse()? {
+                Some(trace) => self.waiting.push_back(trace),
+                None => return self.keys.check(&self.origin),
             }
         }
         Ok(())
     }
 
-    /// An activity that starts and completes is two events, which few who ask about orderings mean.
-    fn note_lifecycle(&mut self) {
-        let transition = &self.traces.state.values[0].text;
-        let is_complete = |name: &&String| name.eq_ignore_ascii_case("complete");
-        let is_wanted =
-            self.transitions.len() < 2 || (self.transitions.len() == 2 && is_complete(&transition));
-        if transition.is_empty() || !is_wanted || self.transitions.contains(transition) {
-            return;
-        }
-        self.transitions.push(transition.clone());
-        let is_settled = self.traces.state.values[1..].iter().any(|value| value.key == LIFECYCLE);
-        if let Some(complete) = self.transitions.iter().find(is_complete)
-            && self.transitions.len() > 1
-            && !is_settled
-        {
-            let note = format!(
-                "{}: the log mixes lifecycle transitions ({}), and every event counts; --where {LIFECYCLE}={complete} keeps the completed ones",
-                self.origin.name,
-                escape::listed(&self.transitions, 3)
-            );
-            self.origin.notes.give(Topic::Lifecycle, &note);
+    fn parse(&mut self) -> Result<Option<Trace>> {
+        loop {
+            if let Some(mut trace) = self.parsed.next() {
+                self.count += 1;
+                if trace.name.is_empty() {
+                    trace.name = self.count.to_string();
+                }
+                self.keys.see(&trace);
+                self.outside += &take(&mut trace.before);
+                let prefix = self.root.get().map(|root| &*root.prefix);
+                self.layout
+                    .begin(&mut self.outside, prefix)
+                    .with_context(|| self.origin.at(trace.line))?;
+                return Ok(Some(trace));
+            }
+            self.outside += &take(&mut self.next_outside);
+            self.fault.take().map_or(Ok(()), Err)?;
+            let Some(stretch) = self.pieces.next().transpose()? else { return Ok(None) };
+            if let Some(line) = stretch.loose_event {
+                self.origin.note(Topic::Format, line, || {
+                    "events outside a trace belong to no word".into()
+                });
+            }
+            self.keys.see_others(stretch.other_keys);
+            self.parsed = stretch.traces.into_iter();
+            self.next_outside = stretch.outside;
+            self.fault = stretch.fault;
         }
     }
 
-    fn finish(&mut self) -> Result<()> {
-        let state = &mut self.traces.state;
-        if let Some(Wanted { key, .. }) =
-            state.values[1..].iter().find(|value| self.has_events && !value.was_seen)
+    /// The next one whose own attributes pass `--where`.
+    fn next_trace(&mut self) -> Result<Option<Trace>> {
+        while let Some(trace) =
+            self.waiting.pop_front().map_or_else(|| self.parse(), |it| Ok(Some(it)))?
         {
-            bail!(
-                "{}: no event has the attribute \"{key}\"; --column, --sort-by and --where can name {}",
-                self.origin.name,
-                escape::listed(&state.keys, 50)
-            );
+            let own = self
+                .keys
+                .conditions
+                .clone()
+                .enumerate()
+                .filter(|&(_, key)| self.keys.is_of_traces(key));
+            let fails =
+                |&(at, key): &_| !self.filter.passes(at, trace.own_value(key).unwrap_or_default());
+            if own.filter(fails).count() == 0 {
+                return Ok(Some(trace));
+            }
         }
-        self.layout.finish(std::mem::take(&mut state.texts.outside));
-        let lacking = if self.held.is_some() {
-            "events without a letter or a time"
-        } else {
-            "events without a letter"
+        self.finish().map(|()| None)
+    }
+
+    /// The letter of an event, if it counts.
+    #[inline]
+    fn letter<'a>(&mut self, event: &Event<'a>, trace: &Trace) -> Option<Cow<'a, str>> {
+        let cell = |key| {
+            if event.has(key) { event.value(key) } else { trace.own_value(key).unwrap_or_default() }
         };
-        self.filter.give_notes(&self.origin, lacking);
+        if !self.filter.keeps(self.keys.conditions.clone().map(cell)) {
+            return None;
+        }
+        let letter = joined::letter(self.keys.letter.clone().map(|key| event.value(key)));
+        if letter.is_empty() || self.keys.sort.clone().any(|key| event.value(key).is_empty()) {
+            self.filter.skip(event.line);
+            return None;
+        }
+        if let Some(key) = self.keys.lifecycle {
+            self.transitions.see(event.value(key));
+        }
+        Some(letter)
+    }
+
+    fn word(&mut self, trace: Trace) -> Record {
+        let (mut letters, mut originals) =
+            (Vec::with_capacity(trace.lines.len()), Strings::default());
+        let mut kind = None::<Kind>;
+        self.times.clear();
+        for (at, event) in trace.events().enumerate() {
+            let Some(letter) = self.letter(&event, &trace) else { continue };
+            let letter = self.spellings.number(&letter);
+            letters.push(letter);
+            if self.origin.writes_back {
+                originals.push(trace.originals.get(at));
+            }
+            // Only times that are plain, and like the first, are watched.
+            if let Some(cell) = self.keys.timestamp.map(|key| event.sort_cell(key))
+                && !cell.is_empty()
+                && let Ok((look, [Some(time), other])) = cell.read(None)
+                && other == Some(time)
+                && look.kind.is_some_and(|own| own == *kind.get_or_insert(own))
+            {
+                self.times.push((time, letter));
+            }
+        }
+        self.survey.case(&trace.name, &self.times, |a, b| a.0.compare(&b.0), |event| event.1);
+        let original =
+            || Original { layout: self.layout.clone(), frame: trace.frame, events: originals };
+        let events = self.spellings.word(letters, self.origin.writes_back.then(original));
+        Record::new(&self.origin, trace.line, self.origin.id(trace.name), Body::Events(events))
+    }
+
+    /// All traces are held, since the whole log decides how its times are read.
+    fn sorted(mut self, options: &Options) -> Result<Records> {
+        let format = options.time_format.as_deref().map(TimeFormat::new).transpose()?;
+        let layout = self.origin.writes_back.then(|| self.layout.clone() as _);
+        let mut cases = Cases::new(Order::new(options.sort_by.clone(), true), layout);
+        while let Some(trace) = self.next_trace()? {
+            let mut batch = Batch::new(self.keys.sort.len());
+            let filled = self.fill(&mut batch, &trace, format.as_ref());
+            let case = cases.open(&trace.name, &self.origin, trace.line, &trace.frame);
+            cases.append(batch, &[case], &self.origin).and(filled)?;
+        }
+        cases.into_records(&self.origin.name)
+    }
+
+    fn fill(
+        &mut self,
+        batch: &mut Batch,
+        trace: &Trace,
+        format: Option<&TimeFormat>,
+    ) -> Result<()> {
+        for (at, event) in trace.events().enumerate() {
+            let Some(letter) = self.letter(&event, trace) else { continue };
+            let times = self.keys.sort.clone().map(|key| event.sort_cell(key));
+            batch.sort_by(times, format).with_context(|| self.origin.at(event.line))?;
+            batch.push(0, &letter);
+            if self.origin.writes_back {
+                batch.originals.push(trace.originals.get(at));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let origin = &self.origin;
+        self.keys.check(origin)?;
+        self.layout.finish(take(&mut self.outside));
+        let lacking = if self.keys.sort.is_empty() {
+            "events without a letter"
+        } else {
+            "events without a letter or a time"
+        };
+        self.filter.note_skipped(origin, lacking);
+        self.filter.note_unmet(&origin.name, origin);
+        self.transitions.give_note(&origin.name, LIFECYCLE, origin);
+        self.survey.give_notes(&origin.name, &[TIMESTAMP.into()], origin);
         Ok(())
     }
 }

@@ -9,13 +9,12 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 
 use super::elements::{DECLARATION, attribute};
+use super::markup::find;
 use super::start::declaration;
-use super::traces::find;
+use super::trace::{LIFECYCLE, TIMESTAMP};
 use crate::formats::log::joined;
 use crate::records::events::{Layout, Original};
 use crate::records::letters::Token;
-
-pub const LIFECYCLE: &str = "lifecycle:transition";
 
 pub struct XesLayout {
     letter: Vec<String>,
@@ -125,7 +124,7 @@ impl XesLayout {
     /// A new event has its neighbour's time and what else lets it count, and the log's defaults.
     fn inserted(&self, neighbour: &str, letter: &str) -> Result<String> {
         let is_carried = |key: &String| {
-            ["time:timestamp", LIFECYCLE].contains(&&**key)
+            [TIMESTAMP, LIFECYCLE].contains(&&**key)
                 || self.sort.contains(key)
                 || self.conditions.iter().any(|(name, _)| name == key)
         };
@@ -133,7 +132,8 @@ impl XesLayout {
         let carried = children(neighbour)?.into_iter().filter(|child| is_carried(&child.key));
         let mut others =
             Vec::from_iter(carried.map(|child| (child.key, neighbour[child.span].to_owned())));
-        for (key, value) in &self.conditions {
+        // An event that counts without a key has it from its trace.
+        for (key, value) in self.conditions.iter().filter(|_| neighbour.is_empty()) {
             others.push((key.clone(), self.attribute(key, value, neighbour)?));
         }
         for (key, element) in others.into_iter().chain(self.head().globals.iter().cloned()) {

@@ -1,7 +1,5 @@
 //! One column of one group of rows, a cell at a time.
 
-use std::borrow::Cow;
-
 use anyhow::{Context, Result};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
@@ -9,6 +7,7 @@ use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::values::{Meaning, Value};
 use crate::formats::table::packed::guarded;
+use crate::formats::table::rows::Row;
 
 /// Few enough that a table of thousands of columns stays small.
 const BATCH: usize = 512;
@@ -18,29 +17,34 @@ pub struct Column {
     descriptor: ColumnDescPtr,
     meaning: Meaning,
     batch: std::vec::IntoIter<Value>,
-    /// The last value, which its text may borrow from.
-    last: Value,
+    /// Otherwise it only orders the rows.
+    needs_text: bool,
 }
 
 impl Column {
-    pub fn new(reader: ColumnReader, descriptor: ColumnDescPtr) -> Self {
+    pub fn new(reader: ColumnReader, descriptor: ColumnDescPtr, needs_text: bool) -> Self {
         Self {
             reader,
             meaning: Meaning::of(&descriptor),
             descriptor,
             batch: Vec::new().into_iter(),
-            last: Value::Null,
+            needs_text,
         }
     }
 
-    /// The next cell, and whether it is a number or a time.
-    pub fn next(&mut self) -> Result<(Cow<'_, str>, bool)> {
+    #[inline]
+    pub fn push_next(&mut self, row: &mut Row) -> Result<()> {
         if self.batch.len() == 0 {
             self.batch = self.read()?.into_iter();
         }
         let name = || format!("column \"{}\"", self.descriptor.name());
-        self.last = self.batch.next().context("it has too few rows").with_context(name)?;
-        self.meaning.text(&self.last).with_context(name)
+        let value = self.batch.next().context("it has too few rows").with_context(name)?;
+        let (text, stored) = match self.meaning.key(&value).filter(|_| !self.needs_text) {
+            Some(key) => ("".into(), key),
+            None => self.meaning.text(&value).with_context(name)?,
+        };
+        row.push(&text, stored);
+        Ok(())
     }
 
     fn read(&mut self) -> Result<Vec<Value>> {

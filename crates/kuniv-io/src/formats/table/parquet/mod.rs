@@ -1,6 +1,8 @@
-//! Parquet. Only the columns that matter are unpacked, a few thousand rows at a time.
+//! Parquet. Each group of rows goes to a thread, and only the columns that matter are unpacked.
 
 mod column;
+mod file;
+mod schema;
 mod values;
 
 use std::borrow::Cow;
@@ -9,161 +11,184 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::schema::types::ColumnDescPtr;
 
 use self::column::Column;
+use self::file::SharedFile;
+use self::schema::Leaf;
+use super::block::{Blocks, Plan, Table};
 use super::delimited::{Delimited, join};
-use super::packed::{Allowance, guarded};
-use super::rows::{Columns, Row, Rows, Table};
+use super::packed::{self, Allowance, guarded};
+use super::rows::{Row, Rows};
+use crate::formats::log::stamps::Stored;
 use crate::notes::Topic;
 use crate::options::Options;
-use crate::records::record::Origin;
+use crate::records::record::{Origin, Remarks};
 use crate::strings::Strings;
 
 struct Parquet {
-    file: SerializedFileReader<File>,
+    file: SerializedFileReader<SharedFile>,
     origin: Arc<Origin>,
     allowance: Allowance,
-    /// The columns that are read.
-    wanted: Vec<bool>,
-    /// Whether the column of letters may hold lists.
-    is_split: bool,
-    /// The next group of rows; the one in hand's columns, and its rows that are left.
-    group: usize,
-    columns: Vec<Option<Column>>,
-    left: u64,
-    count: usize,
+    uses: Vec<Use>,
 }
 
-pub fn open(file: File, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
+/// What a column is read for.
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Nothing,
+    /// Its values need no text.
+    Ordering,
+    Text,
+}
+
+/// One group of rows.
+struct Group {
+    parquet: Arc<Parquet>,
+    number: usize,
+    /// Once it is opened.
+    columns: Option<Vec<Option<Column>>>,
+    allowance: Allowance,
+    /// The numbers of the rows that are left.
+    rows: std::ops::Range<usize>,
+}
+
+pub fn open(file: File, options: &Options) -> Result<Option<Table>> {
     let allowance = Allowance::of(&file)?;
+    let file = SharedFile::new(file)?;
     let file = guarded("Parquet", || SerializedFileReader::new(file))?;
-    let schema = file.metadata().file_metadata().schema_descr_ptr();
-    // A list has inner names of the format's own.
-    let name = |column: &ColumnDescPtr| {
-        if is_flat(column) { column.path().string() } else { column.path().parts()[0].clone() }
-    };
-    let names = Vec::from_iter(schema.columns().iter().map(name));
-    let names = Strings::from_iter(names.iter().map(String::as_str));
-    if let Some(list) = schema.columns().iter().find(|column| options.wide && !is_flat(column)) {
-        bail!(misplaced_list(list));
+    let about = file.metadata().file_metadata();
+    let leaves = schema::leaves(about);
+    refuse_maps(&leaves, options)?;
+    let names = Strings::from_iter(leaves.iter().map(|leaf| &*leaf.name));
+    let are_lists =
+        Vec::from_iter(about.schema_descr().columns().iter().map(|it| it.max_rep_level() > 0));
+    if let Some(list) = are_lists.iter().position(|&is_list| is_list && options.wide) {
+        bail!("\"{}\" holds lists, which --column can take, and --wide cannot", names.get(list));
     }
-    // Under --wide, the row labels that pandas adds would pass for letters.
-    let is_wanted = |column: &ColumnDescPtr| {
-        is_flat(column) && !(options.wide && column.name().starts_with("__index_level_"))
-    };
-    let wanted = schema.columns().iter().map(is_wanted).collect();
-    let rows = Parquet {
-        file,
-        origin: origin.clone(),
-        allowance,
-        wanted,
-        is_split: options.split.is_some(),
-        group: 0,
-        columns: Vec::new(),
-        left: 0,
-        count: 0,
-    };
-    Ok(Some(Table {
-        style: Arc::new(Delimited::plain(&names)),
-        names,
-        line: 1,
-        rows: Box::new(rows),
-    }))
+    let are_letters = options.wide.then(|| {
+        let is_index = schema::is_pandas_index(about);
+        Vec::from_iter(names.iter().map(|name| !is_index(name)))
+    });
+    let style =
+        Arc::new(Delimited::plain(&if options.wide { Strings::default() } else { names.clone() }));
+    let blocks = Box::new(move |plan: Arc<Plan>| {
+        let uses = match are_letters {
+            Some(are_letters) => are_letters
+                .into_iter()
+                .map(|is_letter| if is_letter { Use::Text } else { Use::Nothing })
+                .collect(),
+            None => uses(&plan, &are_lists),
+        };
+        Parquet { file, origin: plan.origin.clone(), allowance, uses }.blocks(plan)
+    });
+    Ok(Some(Table { names, line: 1, style, has_lines: true, blocks }))
 }
 
-fn is_flat(column: &ColumnDescPtr) -> bool {
-    column.max_rep_level() == 0
+fn refuse_maps(leaves: &[Leaf], options: &Options) -> Result<()> {
+    for map in leaves.iter().filter_map(|leaf| leaf.map.as_deref()) {
+        let is_inside = |name: &str| {
+            name.strip_prefix(map).is_some_and(|it| it.is_empty() || it.starts_with('.'))
+        };
+        if options.stored_names().into_iter().any(is_inside) {
+            bail!(
+                "\"{map}\" is a map, whose keys are no columns; make a column of the key first, as with DuckDB's {map}['KEY']"
+            );
+        }
+    }
+    Ok(())
 }
 
-fn misplaced_list(column: &ColumnDescPtr) -> String {
-    let name = &column.path().parts()[0];
-    format!("\"{name}\" holds lists, which only --column can take, with --split, if they are flat")
+fn uses(Plan { columns, origin, .. }: &Plan, are_lists: &[bool]) -> Vec<Use> {
+    let texts = columns.letter.iter().chain(&columns.group).chain(&columns.conditions);
+    let of_column = |(at, &is_list): (usize, &bool)| match () {
+        () if is_list && columns.needed().all(|needed| needed != at) => Use::Nothing,
+        () if origin.writes_back || texts.clone().chain(&columns.lifecycle).any(|&it| it == at) => {
+            Use::Text
+        }
+        () if columns.times().contains(&at) => Use::Ordering,
+        () => Use::Nothing,
+    };
+    let uses = Vec::from_iter(are_lists.iter().enumerate().map(of_column));
+    if origin.writes_back && uses.contains(&Use::Nothing) {
+        let note = format!("{}: columns of lists are left empty in the output", origin.name);
+        origin.notes.give(Topic::Format, &note);
+    }
+    uses
 }
 
 impl Parquet {
-    /// Returns whether there is another group of rows.
-    fn open_group(&mut self) -> Result<bool> {
-        let groups = self.file.metadata().row_groups();
-        if self.group == 0 {
-            let rows = groups
-                .iter()
-                .fold(0, |rows: u64, group| rows.saturating_add(group.num_rows() as u64));
-            let width = self.wanted.iter().filter(|&&is_wanted| is_wanted).count().max(1);
-            self.allowance.check(rows.saturating_mul(width as u64 * Allowance::CELL))?;
-        }
-        let Some(group) = groups.get(self.group) else { return Ok(false) };
-        self.left = group.num_rows() as u64;
-        self.columns.clear();
-        for (at, (chunk, &is_wanted)) in group.columns().iter().zip(&self.wanted).enumerate() {
-            let open = || -> Result<_> {
-                // At worst a chunk is one page, which is held whole.
-                let size = (chunk.uncompressed_size() as u64).max(chunk.compressed_size() as u64);
-                self.allowance.check(size)?;
-                if chunk.column_descr().max_rep_level() > 0 {
-                    // And at worst it is one list.
-                    let items = chunk.num_values() as u64;
-                    self.allowance.check(items.saturating_mul(Allowance::CELL))?;
-                }
-                let reader = guarded("Parquet", || {
-                    self.file.get_row_group(self.group)?.get_column_reader(at)
-                })?;
-                Ok(Column::new(reader, chunk.column_descr_ptr()))
-            };
-            self.columns.push(is_wanted.then(open).transpose()?);
-        }
-        self.group += 1;
-        Ok(true)
+    fn blocks(self, plan: Arc<Plan>) -> Result<Blocks> {
+        let sizes = Vec::from_iter(
+            self.file.metadata().row_groups().iter().map(|group| group.num_rows() as u64),
+        );
+        let rows = sizes.iter().copied().fold(0, u64::saturating_add);
+        let width = self.uses.iter().filter(|&&it| it != Use::Nothing).count().max(1);
+        self.allowance
+            .check(rows.saturating_mul(width as u64 * Allowance::CELL))
+            .with_context(|| self.origin.at(1))?;
+        let (parquet, mut end) = (Arc::new(self), 1);
+        let group = move |(number, size)| {
+            let rows = end..end + size as usize;
+            end = rows.end;
+            Group {
+                allowance: parquet.allowance.share(),
+                parquet: parquet.clone(),
+                number,
+                columns: None,
+                rows,
+            }
+        };
+        Ok(packed::blocks(sizes.into_iter().enumerate().map(group), plan))
     }
 
-    fn fill(&mut self, row: &mut Row) -> Result<bool> {
-        while self.left == 0 {
-            if !self.open_group()? {
-                return Ok(false);
+    fn columns(&self, group: usize) -> Result<Vec<Option<Column>>> {
+        let chunks = self.file.metadata().row_group(group).columns();
+        let open = |at: usize| {
+            let chunk = &chunks[at];
+            // At worst a chunk is one page, which is held whole.
+            self.allowance
+                .check((chunk.uncompressed_size() as u64).max(chunk.compressed_size() as u64))?;
+            if chunk.column_descr().max_rep_level() > 0 {
+                // And at worst it is one list.
+                self.allowance
+                    .check((chunk.num_values() as u64).saturating_mul(Allowance::CELL))?;
             }
-        }
-        row.clear();
-        for column in &mut self.columns {
-            let Some(column) = column else {
-                row.push("", false);
-                continue;
-            };
-            let (text, is_typed) = column.next()?;
-            self.allowance.spend(&text)?;
-            row.push(&text, is_typed);
-        }
-        self.left -= 1;
-        Ok(true)
+            let reader =
+                guarded("Parquet", || self.file.get_row_group(group)?.get_column_reader(at))?;
+            Ok(Column::new(reader, chunk.column_descr_ptr(), self.uses[at] == Use::Text))
+        };
+        let uses = self.uses.iter().take(chunks.len()).enumerate();
+        uses.map(|(at, &it)| (it != Use::Nothing).then(|| open(at)).transpose()).collect()
     }
 }
 
-impl Rows for Parquet {
-    fn select(&mut self, columns: &Columns) -> Result<()> {
-        let schema = self.file.metadata().file_metadata().schema_descr();
-        self.wanted[columns.letter[0]] |=
-            self.is_split && schema.column(columns.letter[0]).max_rep_level() == 1;
-        if let Some(list) = columns.all().find(|&at| !self.wanted[at]) {
-            bail!("{}: {}", self.origin.name, misplaced_list(&schema.column(list)));
+impl Group {
+    #[inline]
+    fn fill(&mut self, row: &mut Row) -> Result<()> {
+        let columns = match &mut self.columns {
+            Some(columns) => columns,
+            unopened => unopened.insert(self.parquet.columns(self.number)?),
+        };
+        row.clear();
+        for column in columns {
+            match column {
+                Some(column) => column.push_next(row)?,
+                None => row.push("", Stored::Text),
+            }
         }
-        if !self.origin.writes_back {
-            self.wanted.fill(false);
-            columns.all().for_each(|at| self.wanted[at] = true);
-        } else if self.wanted.contains(&false) {
-            self.origin.notes.give(
-                Topic::Format,
-                &format!("{}: columns of lists are left empty in the output", self.origin.name),
-            );
-        }
-        Ok(())
+        self.allowance.spend(row.cells.bytes())
     }
+}
 
-    fn advance(&mut self, row: &mut Row) -> Result<bool> {
-        self.count += 1;
-        row.line = self.count;
-        self.fill(row).with_context(|| self.origin.at(self.count))
+impl Rows for Group {
+    #[inline]
+    fn advance(&mut self, row: &mut Row, _: &mut Remarks) -> Result<bool> {
+        let Some(line) = self.rows.next() else { return Ok(false) };
+        row.line = line;
+        self.fill(row).with_context(|| self.parquet.origin.at(line)).map(|()| true)
     }
 
     fn original(&self, row: &Row) -> Cow<'_, str> {
-        join(row.cells.iter(), b',').into()
+        join(row.cells.iter().take(self.parquet.uses.len()), b',').into()
     }
 }

@@ -10,6 +10,9 @@ use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::data_type::{ByteArray, Int96};
 use parquet::schema::types::ColumnDescriptor;
 
+use crate::formats::log::key::Kind;
+use crate::formats::log::stamps::Stored;
+
 const SECOND: i128 = 1_000_000_000;
 const DAY: i128 = 86_400 * SECOND;
 
@@ -32,6 +35,7 @@ pub enum Meaning {
     Text,
     Unsigned,
     HalfFloat,
+    Uuid,
     Decimal { scale: usize },
     Date,
     TimeOfDay { unit: i128 },
@@ -61,6 +65,7 @@ impl Meaning {
             }
             (Some(LogicalType::Time(time)), _) => Self::TimeOfDay { unit: nanoseconds(time.unit) },
             (Some(LogicalType::Float16), _) => Self::HalfFloat,
+            (Some(LogicalType::Uuid), _) => Self::Uuid,
             (_, Old::TIMESTAMP_MILLIS) => Self::Time { unit: 1_000_000, is_utc: true },
             (_, Old::TIMESTAMP_MICROS) => Self::Time { unit: 1000, is_utc: true },
             (_, Old::TIME_MILLIS) => Self::TimeOfDay { unit: 1_000_000 },
@@ -76,8 +81,20 @@ impl Meaning {
         }
     }
 
-    /// Also returns whether it is a number or a time.
-    pub fn text(self, value: &Value) -> Result<(Cow<'_, str>, bool)> {
+    /// What a value sorts by, if that takes no text to tell.
+    #[inline]
+    pub fn key(self, value: &Value) -> Option<Stored> {
+        let &Value::Whole(number, _) = value else { return None };
+        let (kind, unit) = match self {
+            Self::Plain => (Kind::Number, 1),
+            Self::Date => (Kind::Time { has_zone: false }, DAY),
+            Self::Time { unit, is_utc } => (Kind::Time { has_zone: is_utc }, unit),
+            _ => return None,
+        };
+        Some(Stored::Key(kind, i64::try_from(number).ok()?.checked_mul(unit as i64)?))
+    }
+
+    pub fn text(self, value: &Value) -> Result<(Cow<'_, str>, Stored)> {
         let typed = match (value, self) {
             (Value::Bytes(bytes), Self::Decimal { scale }) => {
                 decimal(big_endian(bytes.data())?, scale)
@@ -87,17 +104,27 @@ impl Meaning {
                 if number.is_nan() { String::new() } else { number.to_string() }
             }
             (Value::List(items), _) => {
-                let texts = items.iter().map(|item| Ok(self.text(item)?.0));
-                let mut texts = texts.collect::<Result<Vec<_>>>()?;
-                texts.retain(|text| !text.is_empty());
-                return Ok((serde_json::to_string(&texts)?.into(), false));
+                let json = |item| match self.text(item)? {
+                    (text, _) if text.is_empty() => Ok("null".into()),
+                    (text, Stored::Typed) if text.parse::<serde_json::Number>().is_ok() => {
+                        Ok(text.into())
+                    }
+                    (text, _) => Ok(serde_json::to_string(&text)?),
+                };
+                let items = items.iter().map(json).collect::<Result<Vec<String>>>()?;
+                return Ok((format!("[{}]", items.join(",")).into(), Stored::List));
+            }
+            (Value::Bytes(bytes), Self::Uuid) if bytes.len() == 16 => {
+                let groups =
+                    [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex(&bytes.data()[group]));
+                return Ok((groups.join("-").into(), Stored::Text));
             }
             (Value::Bytes(bytes), _) => {
                 let text = str::from_utf8(bytes.data()).ok().filter(|_| matches!(self, Self::Text));
-                let hex = || {
-                    String::from_iter(bytes.data().iter().map(|byte| format!("{byte:02x}"))).into()
-                };
-                return Ok((text.map_or_else(hex, Cow::from), false));
+                return Ok((
+                    text.map_or_else(|| hex(bytes.data()).into(), Cow::from),
+                    Stored::Text,
+                ));
             }
             (&Value::Whole(number, bits), _) => self.whole(number, bits)?,
             (Value::Truth(truth), _) => truth.to_string(),
@@ -106,7 +133,7 @@ impl Meaning {
             (Value::Double(number), _) if !number.is_nan() => number.to_string(),
             _ => String::new(),
         };
-        Ok((typed.into(), true))
+        Ok((typed.into(), Stored::Typed))
     }
 
     fn whole(self, number: i128, bits: u32) -> Result<String> {
@@ -118,7 +145,7 @@ impl Meaning {
             Self::Time { unit, is_utc } => {
                 time(number * unit)?.to_string() + if is_utc { "Z" } else { "" }
             }
-            Self::Plain | Self::Text | Self::HalfFloat => number.to_string(),
+            Self::Plain | Self::Text | Self::HalfFloat | Self::Uuid => number.to_string(),
         })
     }
 }
@@ -131,6 +158,10 @@ fn time(nanoseconds: i128) -> Result<DateTime> {
         .ok()
         .and_then(|since| date(1970, 1, 1).at(0, 0, 0, 0).checked_add(since).ok())
         .context("a time lies past the year 9999")
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn big_endian(bytes: &[u8]) -> Result<i128> {

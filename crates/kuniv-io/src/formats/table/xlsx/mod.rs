@@ -1,6 +1,7 @@
 //! Excel workbooks.
 
 mod cells;
+mod marks;
 mod size;
 
 use std::borrow::Cow;
@@ -12,20 +13,23 @@ use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
 use self::cells::{Cell, Kind, UNCOMPUTED, Workbook};
+use super::block::{Plan, Table};
+use super::columns::Columns;
 use super::delimited::{Delimited, join};
 use super::header::{Candidate, Repeats, SAMPLE_ROWS};
-use super::packed::{Allowance, guarded};
-use super::rows::{Columns, Row, Rows, Table};
+use super::packed::{self, Allowance, guarded};
+use super::rows::{Row, Rows};
 use crate::escape;
+use crate::formats::log::stamps::Stored;
 use crate::notes::Topic;
 use crate::options::Options;
-use crate::records::record::Origin;
-use crate::strings::{Numbering, Strings};
+use crate::records::record::{Origin, Remarks};
+use crate::strings::{Dictionary, Strings};
 
 /// The cells of a sheet that are not empty, in order.
 struct Sheet {
     origin: Arc<Origin>,
-    texts: Numbering,
+    texts: Dictionary,
     cells: Vec<Cell>,
     /// The first cell of the next row.
     next: usize,
@@ -36,10 +40,22 @@ struct Sheet {
 
 pub fn open(mut file: File, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
     let allowance = Allowance::of(&file)?;
-    size::check(&mut file)?;
+    let marks = size::check(&mut file)?;
     let mut workbook = guarded("xlsx", || Xlsx::new(BufReader::new(file)))?;
     let name = sheet_name(&workbook, options.sheet.as_deref(), origin)?;
-    let (texts, cells) = cells::read(&mut workbook, &name, allowance)?;
+    let (texts, mut cells) = cells::read(&mut workbook, &name, allowance, marks.is_uncalculated())?;
+    let (totals, line) = (marks.total_rows(&name), |cell: &Cell| cell.row as usize + 1);
+    cells.retain(|cell| line(cell) > options.skip_rows && !totals.contains(&line(cell)));
+    let mut hidden = marks.hidden_rows(&name);
+    hidden.retain(|row| cells.binary_search_by_key(row, line).is_ok());
+    if let Some(&first) = hidden.first() {
+        origin.note(Topic::Hidden, first, || {
+            format!(
+                "rows that are hidden or filtered out count too ({} in all); --where picks rows",
+                hidden.len()
+            )
+        });
+    }
     let mut sheet = Sheet {
         origin: origin.clone(),
         texts,
@@ -49,10 +65,16 @@ pub fn open(mut file: File, origin: &Arc<Origin>, options: &Options) -> Result<O
         is_wide: options.wide,
         selected: None,
     };
-    let found = if options.wide { Some(1) } else { sheet.find_header(&options.column_names())? };
+    let found = if options.wide { Some(1) } else { sheet.find_header(&options.stored_names())? };
     let Some(line) = found else { return Ok(None) };
     let style = Arc::new(Delimited::plain(&sheet.names));
-    Ok(Some(Table { names: sheet.names.clone(), line, rows: Box::new(sheet), style }))
+    let names = sheet.names.clone();
+    let blocks = Box::new(move |plan: Arc<Plan>| {
+        let repeats = || Repeats::new(sheet.names.clone(), &plan.columns);
+        sheet.selected = (!sheet.is_wide).then(|| (plan.columns.clone(), repeats()));
+        Ok(packed::blocks([sheet].into_iter(), plan))
+    });
+    Ok(Some(Table { names, line, style, has_lines: true, blocks }))
 }
 
 fn sheet_name(workbook: &Workbook, wanted: Option<&str>, origin: &Origin) -> Result<String> {
@@ -93,7 +115,7 @@ impl Sheet {
         // A sheet has no rows of different lengths, only empty cells.
         let width = sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for row in &mut sample {
-            (row.cells.len()..width).for_each(|_| row.push("", false));
+            (row.cells.len()..width).for_each(|_| row.push("", Stored::Text));
         }
         let Some(candidate) = Candidate::among(&sample, wanted) else { return Ok(None) };
         candidate.vet(&sample, wanted, &self.origin)?;
@@ -120,7 +142,7 @@ impl Sheet {
         let matters = |column: usize| {
             self.selected
                 .as_ref()
-                .map_or(self.is_wide, |(columns, _)| columns.all().any(|at| at == column))
+                .map_or(self.is_wide, |(columns, _)| columns.needed().any(|at| at == column))
         };
         // Cells that have no name cannot matter, however far off they are.
         let width = if self.selected.is_some() { self.names.len() } else { usize::MAX };
@@ -134,26 +156,22 @@ impl Sheet {
                 );
                 bail!("{place}: a formula there has failed with {text}");
             }
-            (row.cells.len()..cell.column.into()).for_each(|_| row.push("", false));
-            row.push(text, cell.kind == Kind::Typed);
+            (row.cells.len()..cell.column.into()).for_each(|_| row.push("", Stored::Text));
+            row.push(text, if cell.kind == Kind::Typed { Stored::Typed } else { Stored::Text });
         }
         Ok(true)
     }
 }
 
 impl Rows for Sheet {
-    fn select(&mut self, columns: &Columns) -> Result<()> {
-        self.selected = Some((columns.clone(), Repeats::new(&self.names, columns)));
-        Ok(())
-    }
-
-    fn advance(&mut self, row: &mut Row) -> Result<bool> {
+    fn advance(&mut self, row: &mut Row, remarks: &mut Remarks) -> Result<bool> {
         while self.next_row(row)? {
             let is_header = self
                 .selected
                 .as_ref()
-                .map(|(_, repeats)| repeats.is_header(row, &self.origin))
-                .transpose()?;
+                .map(|(_, repeats)| repeats.is_header(row, remarks))
+                .transpose()
+                .with_context(|| self.origin.at(row.line))?;
             if is_header != Some(true) && !row.is_empty() {
                 return Ok(true);
             }

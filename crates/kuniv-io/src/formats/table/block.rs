@@ -1,0 +1,224 @@
+//! What a run of rows comes to. Any thread can make it, for any kind of table.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Error, Result, ensure};
+
+use super::columns::Columns;
+use super::nested::unnest;
+use super::rows::{Row, Rows, Style};
+use super::swallowed::Swallowed;
+use crate::formats::log::batch::Batch;
+use crate::formats::log::filter::Filter;
+use crate::formats::log::joined;
+use crate::formats::log::lifecycle::Transitions;
+use crate::formats::log::list::Separator;
+use crate::formats::log::stamps::Stored;
+use crate::formats::log::time_format::TimeFormat;
+use crate::options::Options;
+use crate::records::record::{Origin, Remarks};
+use crate::strings::{Dictionary, Strings};
+
+/// A table whose header has been read.
+pub struct Table {
+    /// Empty under `--wide`.
+    pub names: Strings,
+    /// The line of the names, or of the first row.
+    pub line: usize,
+    pub style: Arc<dyn Style>,
+    /// Whether its rows lie on lines of their own, whose numbers can be their ids.
+    pub has_lines: bool,
+    /// Starts to read the rows.
+    pub blocks: Box<dyn FnOnce(Arc<Plan>) -> Result<Blocks>>,
+}
+
+pub type Blocks = Box<dyn Iterator<Item = Result<Block>> + Send>;
+
+/// What is to be made of a table's rows.
+pub struct Plan {
+    pub origin: Arc<Origin>,
+    pub columns: Columns,
+    pub shape: Shape,
+    pub threads: usize,
+    filter: Filter,
+    time_format: Option<TimeFormat>,
+    /// The cells that the file's path adds to each row.
+    partition: Vec<String>,
+}
+
+/// What a row is.
+pub enum Shape {
+    Event,
+    /// A word, listed in one cell.
+    List(Separator),
+    /// A word of its cells.
+    Wide,
+    /// Just its cells, the empty ones too.
+    Cells,
+}
+
+pub struct Block {
+    /// The rows that are events, with the id and the first line of each of their cases.
+    pub batch: Batch,
+    pub ids: Dictionary,
+    pub lines: Vec<usize>,
+    /// The rows that are words.
+    pub words: Vec<RowWord>,
+    pub filter: Filter,
+    pub transitions: Transitions,
+    pub remarks: Remarks,
+    pub swallowed: Swallowed,
+    /// Whether it took no more of the rows, though there may be more.
+    pub is_full: bool,
+    /// What came after the last row.
+    pub fault: Option<Error>,
+}
+
+pub struct RowWord {
+    pub line: usize,
+    pub id: Option<String>,
+    pub letters: Strings,
+    /// The text of its list and of its row, if it is to be written back.
+    pub original: Option<(String, Strings)>,
+}
+
+impl Plan {
+    pub fn new(names: &Strings, options: &Options, origin: Arc<Origin>) -> Result<Self> {
+        Ok(Self {
+            columns: Columns::find(names, options, &origin)?,
+            origin,
+            shape: match &options.split {
+                _ if options.keeps_cells => Shape::Cells,
+                Some(separator) => Shape::List(Separator::new(separator)),
+                None if options.wide => Shape::Wide,
+                None => Shape::Event,
+            },
+            threads: options.threads,
+            filter: Filter::new(options),
+            time_format: options.time_format.as_deref().map(TimeFormat::new).transpose()?,
+            partition: options.partition.iter().map(|(_, value)| value.clone()).collect(),
+        })
+    }
+
+    /// Reads up to `most` rows.
+    pub fn block(&self, rows: &mut impl Rows, most: usize) -> Block {
+        let mut block = Block {
+            batch: Batch::new(self.columns.times().len()),
+            ids: Dictionary::default(),
+            lines: Vec::new(),
+            words: Vec::new(),
+            filter: self.filter.clone(),
+            transitions: Transitions::default(),
+            remarks: Remarks::default(),
+            swallowed: Swallowed::default(),
+            is_full: false,
+            fault: None,
+        };
+        block.fault = self.fill(&mut block, rows, most).err();
+        block
+    }
+
+    fn fill(&self, block: &mut Block, rows: &mut impl Rows, most: usize) -> Result<()> {
+        let mut row = Row::default();
+        for _ in 0..most {
+            if !rows.advance(&mut row, &mut block.remarks)? {
+                return Ok(());
+            }
+            if !self.partition.is_empty() && !self.columns.letter.is_empty() {
+                row.resize(self.columns.width);
+                self.partition.iter().for_each(|cell| row.push(cell, Stored::Text));
+            }
+            let added = match self.shape {
+                Shape::Event if row.stored.contains(&Stored::List) => {
+                    self.events(block, &row, rows)
+                }
+                Shape::Event => self.event(block, &row, rows),
+                _ => self.word(block, &row, rows),
+            };
+            added.with_context(|| self.origin.at(row.line))?;
+        }
+        block.is_full = true;
+        Ok(())
+    }
+
+    fn events(&self, block: &mut Block, row: &Row, rows: &impl Rows) -> Result<()> {
+        ensure!(
+            !self.columns.group.is_empty(),
+            "it holds a list: --split , makes a word of each, and --group one of each case"
+        );
+        ensure!(
+            !self.origin.writes_back || self.origin.format.is_packed(),
+            "a list of events in a row cannot be written back; --json lists the edits"
+        );
+        unnest(row)?.iter().try_for_each(|item| self.event(block, item, rows))
+    }
+
+    #[inline]
+    fn event(&self, block: &mut Block, row: &Row, rows: &impl Rows) -> Result<()> {
+        let columns = &self.columns;
+        if !block.filter.keeps(row.cells_at(&columns.conditions)) {
+            return Ok(());
+        }
+        let letter = joined::letter(row.cells_at(&columns.letter));
+        let id = joined::case(row.cells_at(&columns.group));
+        let lacks_a_case = id.is_empty() && !columns.group.is_empty();
+        let lacks_a_time = columns.sort.iter().any(|&at| row.sort_cell(at).is_empty());
+        if letter.is_empty() || lacks_a_case || lacks_a_time {
+            block.filter.skip(row.line);
+            return Ok(());
+        }
+        let times = columns.times().iter().map(|&at| row.sort_cell(at));
+        if columns.sort.is_empty() {
+            block.batch.watch(times);
+        } else {
+            block.batch.sort_by(times, self.time_format.as_ref())?;
+        }
+        let case = block.ids.number(&id);
+        if case as usize == block.lines.len() {
+            block.lines.push(row.line);
+        }
+        block.batch.push(case, &letter);
+        if let Some(at) = columns.lifecycle {
+            block.transitions.see(row.cells.get(at));
+        }
+        if self.origin.writes_back {
+            block.batch.originals.push(&rows.original(row));
+        }
+        Ok(())
+    }
+
+    fn word(&self, block: &mut Block, row: &Row, rows: &impl Rows) -> Result<()> {
+        let columns = &self.columns;
+        ensure!(
+            columns.placing().all(|at| row.stored(at) != Stored::List),
+            "it holds a list, which under --split only --column can take"
+        );
+        if !block.filter.keeps(row.cells_at(&columns.conditions)) {
+            return Ok(());
+        }
+        let id = (!columns.group.is_empty())
+            .then(|| joined::letter(row.cells_at(&columns.group)).into_owned());
+        if id.as_deref() == Some("") {
+            block.filter.skip(row.line);
+            return Ok(());
+        }
+        let list = row.cells_at(&columns.letter).next().unwrap_or_default();
+        let letters = match &self.shape {
+            Shape::List(separator) => separator.split(list),
+            Shape::Cells if columns.letter.is_empty() => row.cells.clone(),
+            Shape::Cells => row.cells_at(&columns.letter).collect(),
+            _ => {
+                // A spreadsheet pads short rows, so only empty cells before a letter are odd.
+                let before_a_letter = row.cells.iter().rev().skip_while(|cell| cell.is_empty());
+                before_a_letter
+                    .filter(|cell| cell.is_empty())
+                    .for_each(|_| block.filter.skip(row.line));
+                row.cells.iter().filter(|cell| !cell.is_empty()).collect()
+            }
+        };
+        let original = || (list.into(), Strings::from_iter([&*rows.original(row)]));
+        let original = self.origin.writes_back.then(original);
+        block.words.push(RowWord { line: row.line, id, letters, original });
+        Ok(())
+    }
+}
