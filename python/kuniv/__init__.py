@@ -43,7 +43,7 @@ threads
 """
 
 from ._check import Verdict, check
-from ._coverage import Contribution, Coverage, contributions, coverage
+from ._coverage import Contribution, Coverage, Held, contributions, coverage
 from ._edits import arches, circular_index, distance, distances, index, nearest, profile, reach
 from ._kuniv import VERSION as _VERSION
 from ._model import Model
@@ -63,6 +63,7 @@ __all__ = [
     "Coverage",
     "Difference",
     "Edit",
+    "Held",
     "InputWarning",
     "Model",
     "Nearest",

@@ -63,6 +63,11 @@ def words_of(words: Any, taker: str) -> Iterable[Any]:
     return found
 
 
+def labels_of(words: Any) -> Iterable[object]:
+    """The index of a pandas Series. Other collections have no labels."""
+    return words.index if _is_instance(words, "pandas", "Series") else ()
+
+
 def is_one_word(word: object) -> bool:
     """Whether this is a string of some kind, which cannot be a collection of words."""
     return (

@@ -6,6 +6,7 @@ use plotters::prelude::*;
 
 use crate::page::{Area, count, font, page, percent, px, whole};
 use crate::pair_map::PairMap;
+use crate::subject::Subject;
 
 const WIDTH: u32 = 800;
 const GROWTH_HEIGHT: u32 = 380;
@@ -17,14 +18,9 @@ const WIDE_PAGE: u32 = 1000;
 const COLOURS: [RGBColor; 3] =
     [RGBColor(0, 114, 178), RGBColor(0, 158, 115), RGBColor(204, 121, 167)];
 
-pub fn coverage_svg(result: &Coverage<impl AsRef<str>>) -> Result<String> {
-    coverages_svg(std::slice::from_ref(result))
-}
-
-/// The results are those of the same words, for different k.
-pub fn coverages_svg(results: &[Coverage<impl AsRef<str>>]) -> Result<String> {
-    let map = results.first().map(PairMap::new);
-    let (map_width, map_height) = map.as_ref().map_or((0, 0), PairMap::size);
+pub fn coverage_svg(subject: &Subject<'_>) -> Result<String> {
+    let (results, map) = (subject.results, PairMap::new(subject));
+    let (map_width, map_height) = map.size();
     let growth_height = GROWTH_HEIGHT + 22 * results.len() as u32;
     let is_beside = NARROW_GROWTH + map_width <= WIDE_PAGE;
     let (width, height) = match is_beside {
@@ -36,14 +32,15 @@ pub fn coverages_svg(results: &[Coverage<impl AsRef<str>>]) -> Result<String> {
             true => page.split_horizontally(px(NARROW_GROWTH)),
             false => page.split_vertically(px(growth_height)),
         };
-        draw_growth(&first, results)?;
-        map.map_or(Ok(()), |map| map.draw(&second))
+        draw_growth(&first, subject)?;
+        map.draw(&second)
     })
 }
 
-fn draw_growth(area: &Area<'_>, results: &[Coverage<impl AsRef<str>>]) -> Result<()> {
+fn draw_growth(area: &Area<'_>, subject: &Subject<'_>) -> Result<()> {
+    let (results, word) = (subject.results, subject.terms.word());
     let at = |x, y| (px(x) as i32, px(y) as i32);
-    area.draw(&Text::new("Orderings covered, word by word", at(24, 18), font(22)))?;
+    area.draw(&Text::new(format!("Orderings covered, {word} by {word}"), at(24, 18), font(22)))?;
     // The key stands above the chart, where no curve can run into it.
     for ((result, colour), y) in results.iter().zip(COLOURS.iter().cycle()).zip((56..).step_by(22))
     {
@@ -55,9 +52,7 @@ fn draw_growth(area: &Area<'_>, results: &[Coverage<impl AsRef<str>>]) -> Result
     }
 
     let words = results.iter().map(Coverage::words).fold(1, usize::max) as f64;
-    // A small share would lie flat on an axis that goes up to all.
-    let highest = 100.0 * results.iter().map(Coverage::share).fold(0.0, f64::max);
-    let top = if (1e-9..50.0).contains(&highest) { highest * 1.2 } else { 100.0 };
+    let top = axis_top(results);
     let decimals = (1.0 - top.log10()).ceil().max(0.0) as usize;
     let mut chart = ChartBuilder::on(area)
         .margin(px(16))
@@ -76,8 +71,12 @@ fn draw_growth(area: &Area<'_>, results: &[Coverage<impl AsRef<str>>]) -> Result
         .y_labels(6)
         .x_label_formatter(&whole)
         .y_label_formatter(&|percent| format!("{percent:.decimals$}%"))
-        .x_desc("words read")
-        .y_desc("share of the possible")
+        .x_desc(format!("{word}s read"))
+        .y_desc(if subject.is_against_log() {
+            "share of the log's"
+        } else {
+            "share of the possible"
+        })
         .label_style(font(16))
         .draw()?;
     for (result, colour) in results.iter().zip(COLOURS.iter().cycle()) {
@@ -88,8 +87,14 @@ fn draw_growth(area: &Area<'_>, results: &[Coverage<impl AsRef<str>>]) -> Result
     Ok(())
 }
 
+/// The highest percent on the axis. A small share would lie flat on one that goes up to all.
+pub fn axis_top<T>(results: &[Coverage<T>]) -> f64 {
+    let highest = 100.0 * results.iter().map(Coverage::share).fold(0.0, f64::max);
+    if (1e-9..50.0).contains(&highest) { highest * 1.2 } else { 100.0 }
+}
+
 /// The corners of the curve in percent, without those that are too close to tell apart.
-fn curve<T>(result: &Coverage<T>, top: f64) -> Vec<(f64, f64)> {
+pub fn curve<T>(result: &Coverage<T>, top: f64) -> Vec<(f64, f64)> {
     let point = |(words, covered): (usize, kuniv::Natural)| {
         // Counts past a machine word come from one word alone, and so are nothing or all.
         let part = match (covered.to_usize(), result.covered().to_usize()) {

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use kuniv::Natural;
+use kuniv_io::escape;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -57,6 +58,14 @@ pub fn percent(share: f64) -> String {
         ..0.05 => "<0.1%".into(),
         99.95.. => ">99.9%".into(),
         percent => format!("{percent:.1}%"),
+    }
+}
+
+/// A letter's name, as visible text of at most so many characters.
+pub fn label(letter: &str, longest: usize) -> String {
+    match letter {
+        " " => "␣".into(),
+        _ => escape::visible(&escape::shortened(letter, longest)).into(),
     }
 }
 

@@ -1,48 +1,49 @@
-//! A map of which letters come before which.
+//! The map of pairs, in SVG.
 
 use anyhow::Result;
-use kuniv::{Coverage, Pair};
-use kuniv_io::escape;
+use kuniv::Pair;
+use kuniv_io::question::Terms;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::UnicodeWidthStr;
 
-use crate::page::{Area, count, font, px};
+use crate::page::{Area, count, font, label, px};
+use crate::pairs::{MISSING, Pairs, Shade};
+use crate::subject::Subject;
 
 const MARGIN: u32 = 24;
 /// The room for the title, the key and the line that says how to read the map.
-const HEADING: u32 = 102;
-const HEADING_WIDTH: u32 = 420;
+const HEADING: u32 = 126;
+const HEADING_WIDTH: u32 = 470;
 /// More letters than this get no names, which would be too small to read.
 const MOST_NAMED: usize = 100;
 const LONGEST_NAME: usize = 44;
 
-/// What is missing has the strong colour, and the three differ in lightness too.
-const KEY: [(Pair, &str, RGBColor); 3] = [
-    (Pair::Missing, "never occurs", RGBColor(213, 94, 0)),
-    (Pair::Covered, "occurs", RGBColor(198, 222, 240)),
-    (Pair::Impossible, "not possible", RGBColor(90, 90, 90)),
-];
+/// A cell that is not possible is struck through, where there is room.
+const IMPOSSIBLE: RGBColor = RGBColor(232, 232, 232);
+const STRIKE: RGBColor = RGBColor(120, 120, 120);
 
 /// Lengths are in pixels.
 pub struct PairMap {
-    pairs: Option<Vec<Vec<Pair>>>,
+    pairs: Option<Pairs>,
     names: Vec<String>,
+    terms: Terms,
+    is_against_log: bool,
     cell: u32,
     font_size: u32,
     name_room: u32,
 }
 
 impl PairMap {
-    pub fn new(result: &Coverage<impl AsRef<str>>) -> Self {
+    pub fn new(subject: &Subject<'_>) -> Self {
+        let (result, mut pairs, mut names) = (&subject.results[0], Pairs::new(subject), Vec::new());
         let alphabet = result.alphabet();
-        let named = if alphabet.len() <= MOST_NAMED { alphabet } else { &[] };
-        let mut names = Vec::from_iter(named.iter().map(|letter| label(letter.as_ref())));
-        let mut pairs = result.pairs();
-        if let Some(pairs) = pairs.as_mut().filter(|_| !names.is_empty() && !result.is_declared()) {
-            let order = early_letters_first(pairs);
-            names = rearranged(&names, &order);
-            *pairs = order.iter().map(|&row| rearranged(&pairs[row], &order)).collect();
+        if let Some(pairs) = pairs.as_mut().filter(|_| alphabet.len() <= MOST_NAMED) {
+            if !result.is_declared() {
+                pairs.put_early_letters_first();
+            }
+            let name = |&letter: &u32| label(&subject.names[letter as usize], LONGEST_NAME);
+            names.extend(pairs.letters.iter().map(name));
         }
         let fitting = 560 / alphabet.len().max(1) as u32;
         let cell = if names.is_empty() { (fitting * 4 / 3).max(2) } else { fitting.clamp(13, 32) };
@@ -50,7 +51,8 @@ impl PairMap {
         let widest = names.iter().map(|name| name.width()).max().unwrap_or(0) as u32;
         // No font is at hand to measure with, so there is room for a name all in capitals.
         let name_room = 12 + widest * font_size * 11 / 20;
-        Self { pairs, names, cell, font_size, name_room }
+        let (terms, is_against_log) = (subject.terms, subject.is_against_log());
+        Self { pairs, names, terms, is_against_log, cell, font_size, name_room }
     }
 
     /// Names of one or two characters stand upright above their columns.
@@ -60,7 +62,7 @@ impl PairMap {
 
     pub fn size(&self) -> (u32, u32) {
         let Some(pairs) = &self.pairs else { return (HEADING_WIDTH, 48) };
-        let side = self.name_room + self.cell * pairs.len() as u32;
+        let side = self.name_room + self.cell * pairs.letters.len() as u32;
         (side.max(HEADING_WIDTH) + 2 * MARGIN, HEADING + side + MARGIN)
     }
 
@@ -74,18 +76,25 @@ impl PairMap {
         let corner = |column: usize, row: usize| {
             at(left + self.cell * column as u32, top + self.cell * row as u32)
         };
-        for (row, pairs) in pairs.iter().enumerate() {
+        let (all, rule) = (pairs.letters.len(), WHITE.stroke_width(px(1)));
+        for (row, states) in pairs.states.iter().enumerate() {
+            let colour = |(column, state): (usize, &Pair)| match state {
+                Pair::Covered => pairs.shades[pairs.shade(row, column)].colour,
+                Pair::Missing => MISSING,
+                _ => IMPOSSIBLE,
+            };
             // A run of equal cells is one shape, which keeps the file of a large map small.
             let mut column = 0;
-            for run in pairs.chunk_by(PartialEq::eq) {
-                let colour =
-                    KEY.iter().find(|(pair, ..)| *pair == run[0]).map_or(WHITE, |key| key.2);
+            for run in Vec::from_iter(states.iter().enumerate().map(colour)).chunk_by(PartialEq::eq)
+            {
                 let corners = [corner(column, row), corner(column + run.len(), row + 1)];
-                area.draw(&Rectangle::new(corners, colour.filled()))?;
+                area.draw(&Rectangle::new(corners, run[0].filled()))?;
                 column += run.len();
             }
+            for column in (0..self.names.len()).filter(|&at| states[at] == Pair::Impossible) {
+                strike(area, [corner(column, row), corner(column + 1, row + 1)])?;
+            }
         }
-        let (all, rule) = (pairs.len(), WHITE.stroke_width(px(1)));
         let style = TextStyle::from(font(self.font_size));
         for (place, name) in self.names.iter().enumerate() {
             area.draw(&PathElement::new([corner(place, 0), corner(place, all)], rule))?;
@@ -104,47 +113,58 @@ impl PairMap {
         Ok(())
     }
 
-    fn draw_heading(&self, area: &Area<'_>, pairs: &[Vec<Pair>]) -> Result<()> {
-        area.draw(&Text::new("Pairs that never occur", at(MARGIN, 18), font(22)))?;
+    fn draw_heading(&self, area: &Area<'_>, pairs: &Pairs) -> Result<()> {
+        let word = self.terms.word();
+        let title = match pairs.has_counts {
+            true => format!("Pairs, by how many {word}s hold them"),
+            false => "Pairs that never occur".into(),
+        };
+        area.draw(&Text::new(title, at(MARGIN, 18), font(22)))?;
         let order = if self.names.is_empty() { ", in the alphabet's order" } else { "" };
         let guide = format!("Rows come first and columns at any time later{order}.");
         area.draw(&Text::new(guide, at(MARGIN, 51), font(17)))?;
+
+        let total = |meaning, state| format!("{meaning}: {}", count(&pairs.count(state).into()));
+        let shade = |shade: &Shade| match pairs.has_counts {
+            true => (shade.colour, shade.label.clone()),
+            false => (shade.colour, total("occurs", Pair::Covered)),
+        };
+        self.draw_key(area, 71, pairs.shades.iter().map(shade))?;
+        let (missing, impossible) = match self.is_against_log {
+            true => ("only in the log", "not in the log"),
+            false => ("never occurs", "not possible"),
+        };
+        let mut others = vec![(MISSING, total(missing, Pair::Missing))];
+        if pairs.count(Pair::Impossible) > 0 {
+            others.push((IMPOSSIBLE, total(impossible, Pair::Impossible)));
+        }
+        self.draw_key(area, 95, others)
+    }
+
+    fn draw_key(
+        &self,
+        area: &Area<'_>,
+        y: u32,
+        entries: impl IntoIterator<Item = (RGBColor, String)>,
+    ) -> Result<()> {
         let mut x = MARGIN;
-        for (kind, meaning, colour) in KEY {
-            let number = pairs.iter().flatten().filter(|&&pair| pair == kind).count();
-            if number > 0 || kind != Pair::Impossible {
-                area.draw(&Rectangle::new([at(x, 71), at(x + 14, 85)], colour.filled()))?;
-                let text = format!("{meaning}: {}", count(&number.into()));
-                area.draw(&Text::new(&*text, at(x + 20, 73), font(17)))?;
-                x += 28 + 8 * text.len() as u32;
+        for (colour, text) in entries {
+            let corners = [at(x, y), at(x + 14, y + 14)];
+            area.draw(&Rectangle::new(corners, colour.filled()))?;
+            if colour == IMPOSSIBLE && !self.names.is_empty() {
+                strike(area, corners)?;
             }
+            area.draw(&Text::new(&*text, at(x + 20, y + 2), font(17)))?;
+            x += 32 + 8 * text.width() as u32;
         }
         Ok(())
     }
 }
 
-/// In this order a process that runs one way is a triangle, and its exceptions stand out.
-fn early_letters_first(pairs: &[Vec<Pair>]) -> Vec<usize> {
-    let occurs = |first: usize, second: usize| isize::from(pairs[first][second] == Pair::Covered);
-    let lateness = |&letter: &usize| -> isize {
-        (0..pairs.len()).map(|other| occurs(other, letter) - occurs(letter, other)).sum()
-    };
-    let mut order = Vec::from_iter(0..pairs.len());
-    order.sort_by_cached_key(lateness);
-    order
-}
-
-fn rearranged<T: Clone>(items: &[T], order: &[usize]) -> Vec<T> {
-    order.iter().map(|&at| items[at].clone()).collect()
+fn strike(area: &Area<'_>, corners: [(i32, i32); 2]) -> Result<()> {
+    Ok(area.draw(&PathElement::new(corners, STRIKE.stroke_width(px(1))))?)
 }
 
 fn at(x: u32, y: u32) -> (i32, i32) {
     (px(x) as i32, px(y) as i32)
-}
-
-fn label(letter: &str) -> String {
-    match letter {
-        " " => "␣".into(),
-        _ => escape::visible(&escape::shortened(letter, LONGEST_NAME)).into(),
-    }
 }

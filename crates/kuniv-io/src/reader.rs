@@ -89,6 +89,13 @@ impl Reader {
         Ok(())
     }
 
+    /// Whether a source, which can be read again, starts as XES does.
+    pub fn is_xes(&self, source: &Source) -> bool {
+        let quiet = self.notes.silenced();
+        let input = Input::open(source, &self.options, &quiet);
+        matches!(input.and_then(|input| input.format(&self.options, &quiet)), Ok(Format::Xes))
+    }
+
     /// The words of the sources, read as they are asked for.
     pub fn records(&self, sources: &[Source], need: Need) -> Records {
         let logs = if self.options.one_table {

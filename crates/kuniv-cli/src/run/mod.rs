@@ -3,6 +3,7 @@
 pub mod each_word;
 pub mod goal;
 mod lexicon;
+mod log;
 pub mod pipeline;
 pub mod prepared;
 pub mod rules;

@@ -1,7 +1,7 @@
 //! One run: from the shared flags to a reader, a report and a sink.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use kuniv_io::question::Terms;
@@ -9,6 +9,7 @@ use kuniv_io::{
     Notes, Origin, OutputFile, Reader, Source, extension, is_same_output, refuse_overwriting,
 };
 
+use super::log::{Reading, share_flags};
 use super::pipeline::Outcome;
 use crate::flags::{Common, OutputFormat};
 use crate::output::rows::Report;
@@ -20,7 +21,9 @@ pub struct Run<'a> {
     pub progress: Progress,
     pub notes: Notes,
     /// The inputs that hold words.
-    sources: Vec<Source>,
+    input: Reading,
+    /// The log that they are measured against.
+    pub log: Option<Reading>,
     /// Those and all the other files that are read. No output may replace one.
     files: Vec<Source>,
 }
@@ -58,18 +61,27 @@ impl<'a> Run<'a> {
     pub fn of(common: &'a Common, sources: Vec<Source>, other_files: Vec<Source>) -> Result<Self> {
         let mut files = [sources.clone(), other_files].concat();
         files.extend(common.input.alphabet_file.as_deref().map(Source::from_path));
-        if files.iter().filter(|file| matches!(file, Source::Stdin)).count() > 1 {
-            bail!("standard input can be read only once");
-        }
-        refuse_overwriting(common.output_file(), &files)?;
+        check_files(common, &files)?;
         let progress = Progress::default();
         let notes = Notes::new(progress.clone(), common.output.quiet);
-        Ok(Self { common, progress, notes, sources, files })
+        let input = Reading { sources, options: common.reading() };
+        Ok(Self { common, progress, notes, input, log: None, files })
+    }
+
+    /// Adds the files of `--against`, if there are any.
+    pub fn against(mut self, paths: &[PathBuf]) -> Result<Self> {
+        if !paths.is_empty() {
+            self.files.extend(paths.iter().map(|path| Source::from_path(path)));
+            check_files(self.common, &self.files)?;
+            self.log = Some(share_flags(&mut self.input, paths, &self.notes)?);
+        }
+        Ok(self)
     }
 
     /// What to call the words of an input.
     pub fn terms(&self, origin: &Origin) -> Terms {
-        Terms::of(origin, self.common.input.table.wide)
+        // What is measured against a log are its tests.
+        Terms::of(origin, self.common.input.table.wide || self.log.is_some())
     }
 
     /// Opens the file of a `flag` such as `--plot`, whose name must have the extension `kind`.
@@ -91,7 +103,7 @@ impl<'a> Run<'a> {
         work: impl FnOnce(Opened) -> Result<(Option<Sink>, Outcome)>,
     ) -> Result<Outcome> {
         let common = self.common;
-        let reader = Reader::new(common.reading(), self.notes.clone())?;
+        let reader = Reader::new(self.input.options.clone(), self.notes.clone())?;
         common.note_misleading_name(report.format, &self.notes);
         let header = if draws { Vec::new() } else { report.header() };
         let aligns = report.format == OutputFormat::Table && !draws;
@@ -101,12 +113,14 @@ impl<'a> Run<'a> {
             OutputFile::create
         };
         let sink = Sink::new(common.output_file().map(create).transpose()?, header, aligns);
-        let mut sources = self.sources.clone();
+        let mut sources = self.input.sources.clone();
         if rereads {
             sources = sources.into_iter().map(Source::rereadable).collect::<Result<_>>()?;
         }
         let passes = 1 + u64::from(rereads);
-        let total_bytes = sources.iter().map(|source| Some(passes * source.size()?)).sum();
+        // A log is read once more, to count its words that hold something untested.
+        let logs = self.log.iter().flat_map(|log| &log.sources).map(|log| Some(2 * log.size()?));
+        let total_bytes = sources.iter().map(|it| Some(passes * it.size()?)).chain(logs).sum();
         let run = || {
             let (sink, outcome) = work(Opened { reader, sources, sink })?;
             self.progress.aside(|| sink.map_or(Ok(()), Sink::finish))?;
@@ -118,6 +132,13 @@ impl<'a> Run<'a> {
             run()
         }
     }
+}
+
+fn check_files(common: &Common, files: &[Source]) -> Result<()> {
+    if files.iter().filter(|file| matches!(file, Source::Stdin)).count() > 1 {
+        bail!("standard input can be read only once");
+    }
+    refuse_overwriting(common.output_file(), files)
 }
 
 impl Common {

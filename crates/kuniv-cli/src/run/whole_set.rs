@@ -7,6 +7,7 @@ use kuniv_io::question::{Dialect, Scope, Spelling, Survey, Terms};
 use kuniv_io::{Need, Notes, Reader, Record, Records, Scheme, Source, Topic, Unit};
 
 use super::lexicon::Lexicon;
+use super::log::Log;
 use super::pipeline::Outcome;
 use super::rules::{GivenRules, RuleFlags};
 use super::start::{Opened, Plan, Run};
@@ -51,8 +52,10 @@ pub fn run(
 /// The words of all inputs, as numbers.
 pub struct WordSet {
     reader: Reader,
-    sources: Vec<Source>,
+    pub sources: Vec<Source>,
     records: Records,
+    /// The log that they are measured against. Its letters get the same numbers.
+    pub log: Option<Log>,
     /// How the first input tells letters apart, which is how the flags are split too.
     pub scheme: Scheme,
     pub declared: Option<Vec<String>>,
@@ -99,10 +102,12 @@ impl WordSet {
             (Lexicon::default(), Spelling { scheme, declared: declared.as_deref() });
         let scope = spelled_scope(flags.distinct, rules, spelling, &mut lexicon)?;
         let survey = Survey::new(&scope);
+        let log = run.log.clone().map(|log| Log::open(log, need, &notes)).transpose()?;
         Ok(Self {
             reader,
             sources,
             records,
+            log,
             scheme,
             declared,
             scope,
@@ -129,6 +134,24 @@ impl WordSet {
             self.conclude();
             return Ok(None);
         };
+        self.number(&record, word)?;
+        if !self.is_surveyed {
+            self.survey.add(word, || record.id().into()).with_context(|| record.place())?;
+        }
+        Ok(Some(record))
+    }
+
+    /// As `next`, for the log. Its words may break the rules without a note.
+    pub fn next_in_log(&mut self, word: &mut Vec<u32>) -> Result<Option<Record>> {
+        let record = self.log.as_mut().map(Log::next).transpose()?.flatten();
+        record.map(|record| self.number(&record, word).map(|()| record)).transpose()
+    }
+
+    pub fn log_terms(&self) -> Terms {
+        self.log.as_ref().map_or(Terms::Traces, |log| log.terms)
+    }
+
+    fn number(&mut self, record: &Record, word: &mut Vec<u32>) -> Result<()> {
         let origin = &record.origin;
         if origin.scheme != self.scheme
             && (origin.scheme.unit.is_token() != self.scheme.unit.is_token()
@@ -137,10 +160,7 @@ impl WordSet {
             bail!("{}: its letters are of another kind than the first input's", origin.name);
         }
         let known = self.lexicon.names().len();
-        self.lexicon.read(&record, word);
-        if !self.is_surveyed {
-            self.survey.add(word, || record.id().into()).with_context(|| record.place())?;
-        }
+        self.lexicon.read(record, word);
         // Only the first word, or one with a new letter, can call for a note.
         let topic = record.alphabet_topic();
         if (self.lexicon.names().len() > known || record.ordinal == 0)
@@ -149,7 +169,7 @@ impl WordSet {
         {
             self.notes.give(topic, &note);
         }
-        Ok(Some(record))
+        Ok(())
     }
 
     fn conclude(&mut self) {

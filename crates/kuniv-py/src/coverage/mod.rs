@@ -1,6 +1,8 @@
 //! Coverage and suites: questions about a set of words, which may come from a Python iterator as
 //! the work goes on.
 
+mod drawing;
+mod listing;
 mod measure;
 mod result;
 mod search;

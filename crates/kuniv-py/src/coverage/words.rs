@@ -29,7 +29,6 @@ pub struct WordSet<'py> {
     given: Bound<'py, PyAny>,
     words: Bound<'py, PyIterator>,
     read: usize,
-    pub longest: usize,
 }
 
 impl<'py> WordSet<'py> {
@@ -58,7 +57,6 @@ impl<'py> WordSet<'py> {
             notes_invalid: true,
             words,
             read: 0,
-            longest: 0,
         })
     }
 
@@ -70,7 +68,6 @@ impl<'py> WordSet<'py> {
         {
             let word = self.spelling.read(&word?).map_err(|error| in_word(py, self.read, error))?;
             self.read += 1;
-            self.longest = self.longest.max(word.size());
             letters += word.size() + EACH_WORD;
             batch.push(word.into_numbers()?);
         }

@@ -29,20 +29,25 @@ impl<W> EachK<W> {
         }
     }
 
-    /// Reads all the words into the work for each k.
-    pub fn feed(
+    pub fn work(&mut self) -> impl Iterator<Item = &mut W> {
+        self.work.iter_mut().map(|(_, work)| work)
+    }
+
+    /// Gives up the work above this k.
+    pub fn stop_at(&mut self, longest: usize) {
+        self.work.retain(|(k, _)| *k <= longest);
+    }
+
+    /// Adds a word to the work for each k.
+    pub fn add(
         &mut self,
-        words: &mut WordSet,
-        add: impl Fn(&mut W, &[u32]) -> Result<(), CoverageError>,
+        words: &WordSet,
+        add: impl Fn(&mut W) -> Result<(), CoverageError>,
     ) -> Result<()> {
-        let mut word = Vec::new();
-        while words.next(&mut word)?.is_some() {
-            let failure =
-                self.work.iter_mut().find_map(|(k, work)| Some((*k, add(work, &word).err()?)));
-            if let Some((failed, error)) = failure {
-                self.excuse(failed, error, words)?;
-                self.work.retain(|(k, _)| *k < failed);
-            }
+        let failure = self.work.iter_mut().find_map(|(k, work)| Some((*k, add(work).err()?)));
+        if let Some((failed, error)) = failure {
+            self.excuse(failed, error, words)?;
+            self.stop_at(failed - 1);
         }
         Ok(())
     }
@@ -51,11 +56,11 @@ impl<W> EachK<W> {
     pub fn finish<R>(
         mut self,
         words: &WordSet,
-        finish: impl Fn(W) -> Result<R, CoverageError>,
+        finish: impl Fn(usize, W) -> Result<R, CoverageError>,
     ) -> Result<Vec<R>> {
         let mut results = Vec::new();
         for (k, work) in std::mem::take(&mut self.work) {
-            match finish(work) {
+            match finish(k, work) {
                 Ok(result) => results.push(result),
                 Err(error) => return self.excuse(k, error, words).map(|()| results),
             }
