@@ -15,14 +15,27 @@ pub fn goals(samples: &Samples) -> Result<()> {
         md5sums_row(&format!("`{job}` on the log"), log.time(&job)?, log, goal)?;
     }
 
+    for (k, goal) in [(3, "1.2"), (4, "2")] {
+        let (plain, job) =
+            (log.time(&format!("coverage -k {k}"))?, format!("coverage -k {k} --rarest 20"));
+        let counted = log.time(&job)?;
+        let ratio = format!("{:.2} times the plain coverage", counted.seconds / plain.seconds);
+        goal_row(&format!("`{job}` on the log"), counted, &ratio, goal);
+    }
+
     let job = "coverage -k 4";
     let few = traces(folder, 100_000, 24)?.time(job)?;
-    let many = traces(folder, 1_000_000, 24)?.time(job)?;
+    let million = traces(folder, 1_000_000, 24)?;
+    let many = million.time(job)?;
+    let page = folder.0.path().join("report.html");
+    let paged = million.time(&format!("coverage --report {}", page.display()))?;
     goal_row(&format!("`{job}` on 100,000 traces"), few, "", "");
     let ratio = format!("{:.1} times as long", many.seconds / few.seconds);
     goal_row("the same on a million", many, &ratio, "10");
+    let size = format!("a page of {:.2} MB", page.metadata()?.len() as f64 / 1e6);
+    goal_row("`coverage --report` on the million", paged, &size, "a few");
     let wide = traces(folder, 20_000, 500)?.time(job)?;
-    goal_row("the same on 20,000 traces of 500 activities", wide, "", "");
+    goal_row("`coverage -k 4` on 20,000 traces of 500 activities", wide, "", "");
 
     let reads = Input::new(folder.reads(20, 30)?, "")?.time("coverage -k 16")?;
     goal_row("`coverage -k 16` on 20 reads of 30 letters: 2³² orderings", reads, "", "");
