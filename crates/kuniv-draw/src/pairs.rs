@@ -74,20 +74,23 @@ impl Pairs {
 
     /// Keeps the letters that are in the most pairs of the most words.
     pub fn keep_busiest(&mut self, most: usize) {
-        let all = 0..self.letters.len();
-        let weight = |letter: usize| -> usize {
-            all.clone().map(|other| self.weights[letter][other] + self.weights[other][letter]).sum()
-        };
-        let mut kept = Vec::from_iter(all.clone());
-        kept.sort_by_cached_key(|&letter| std::cmp::Reverse(weight(letter)));
+        let mut kept = Vec::from_iter(0..self.letters.len());
+        kept.sort_by_cached_key(|&letter| std::cmp::Reverse(self.weight(letter)));
         kept.truncate(most);
         kept.sort_unstable();
         self.rearrange(&kept);
     }
 
     /// In this order a process that runs one way is a triangle, and its exceptions stand out.
+    /// Letters that are in no pair come last, where they do not break it up.
     pub fn put_early_letters_first(&mut self) {
-        self.rearrange(&early_letters_first(&self.weights));
+        let mut order = early_letters_first(&self.weights);
+        order.sort_by_cached_key(|&letter| self.weight(letter) == 0);
+        self.rearrange(&order);
+    }
+
+    fn weight(&self, letter: usize) -> usize {
+        self.weights[letter].iter().chain(self.weights.iter().map(|row| &row[letter])).sum()
     }
 
     fn rearrange(&mut self, order: &[usize]) {

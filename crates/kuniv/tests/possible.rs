@@ -101,6 +101,55 @@ fn the_possible_orderings_are_those_of_valid_words() {
 }
 
 #[test]
+fn counts_minimal_orderings_and_a_log_heed_the_model() {
+    let (mut rng, mut checked) = (Rng::with_seed(3), 0);
+    for round in 0..200 {
+        let (sigma, k, distinct) = (rng.usize(3..=4), rng.usize(2..=3), round % 2 == 0);
+        let rules = random_rules(&mut rng, 3, sigma - 1);
+        let (mut tests, log) = (random_words(&mut rng, sigma), random_words(&mut rng, sigma));
+        // Only the log has the highest letter.
+        tests.pop();
+        let orderings = Orderings::new(k).distinct(distinct).model(model_of(&rules));
+        let orderings = orderings.counts(true).shorter(true);
+        let [Ok(ours), Ok(theirs)] = [&tests, &log].map(|it| orderings.coverage(it.clone())) else {
+            continue;
+        };
+        let case = (&rules, k, distinct, &tests, &log);
+        let is_possible = oracle(&rules, sigma, distinct);
+        let count = |words: &[Vec<u32>], ordering: &[u32]| {
+            words.iter().filter(|word| is_subsequence(ordering, word)).count()
+        };
+        let is_minimal = |words: &[Vec<u32>], it: &[u32]| {
+            (0..k).all(|at| count(words, &[&it[..at], &it[at + 1..]].concat()) > 0)
+        };
+        let possible = words_of(k, sigma).filter(|ordering| is_possible(ordering));
+        let (held, mut missing): (Vec<_>, Vec<_>) = possible.partition(|it| count(&log, it) > 0);
+        let owned = |ordering: Vec<&u32>| Vec::from_iter(ordering.into_iter().copied());
+
+        let theirs = theirs.sorted();
+        let counts = theirs.counts().unwrap().map(|held| (owned(held.ordering), held.words));
+        assert!(counts.eq(held.iter().map(|it| (it.clone(), count(&log, it)))), "{case:?}");
+        missing.retain(|ordering| is_minimal(&log, ordering));
+        assert!(theirs.minimal().unwrap().map(owned).eq(missing), "{case:?}");
+
+        let against = copy(&copy(&ours).against(&theirs).unwrap()).sorted();
+        assert_eq!(*against.possible(), held.len(), "{case:?}");
+        let mut untested = Vec::from_iter(held.into_iter().filter(|it| count(&tests, it) == 0));
+        untested.sort_by_key(|ordering| log.len() - count(&log, ordering));
+        assert!(against.missing().map(owned).eq(untested.clone()), "{case:?}");
+        let mut probe = against.probe().unwrap();
+        for word in &log {
+            let expected = untested.iter().any(|ordering| is_subsequence(ordering, word));
+            assert_eq!(probe.holds_missing(word), Ok(expected), "{case:?}");
+        }
+        untested.retain(|ordering| is_minimal(&tests, ordering));
+        assert!(against.minimal().unwrap().map(owned).eq(untested), "{case:?}");
+        checked += 1;
+    }
+    assert!(checked > 60);
+}
+
+#[test]
 fn precedences_mean_the_same_however_they_are_spelt() {
     let templates = [
         "Precedence",

@@ -251,7 +251,7 @@ function showMap() {
     "Rows come first, and columns at any time later. The arrow keys move." +
     (size < data.alphabetSize ? ` These are the ${size} busiest ${data.letter}s.` : "");
   showKey();
-  const side = Math.max(11, Math.min(44, Math.floor((table.parentElement.clientWidth - 200) / size) - 1));
+  const side = Math.max(11, Math.min(44, Math.floor((table.parentElement.clientWidth - 230) / size) - 1));
   table.style.cssText = `--cell: ${side}px; --text: ${Math.min(14, side)}px`;
   const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::count::Occurrences;
 use super::error::{CoverageError, Result};
 use super::level::{Level, Listing};
 use super::result::Coverage;
@@ -25,7 +26,10 @@ impl<T> Coverage<T> {
         let (own, order) = (self.level(), &self.order[..]);
         let minimal: Listing<'_> = match &self.levels[..] {
             [.., shorter, _] if !shorter.is_complete() && !own.is_complete() => match own.log {
-                Some(_) => Box::new(own.missing(order).filter(|it| has_all_parts(shorter, it))),
+                Some(_) => {
+                    let shorter = Lookup::new(shorter);
+                    Box::new(own.missing(order).filter(move |it| shorter.has_all_parts(it)))
+                }
                 None => Box::new(Search::new(&self.levels, order)),
             },
             _ => own.missing(order),
@@ -34,23 +38,43 @@ impl<T> Coverage<T> {
     }
 }
 
-/// Whether all is covered that the ordering holds, of the length below its own.
-fn has_all_parts(shorter: &Level, ordering: &[u32]) -> bool {
-    // Each step puts one letter back, and so leaves out the next.
-    let mut part = ordering[1..].to_vec();
-    (0..ordering.len()).all(|left_out| {
-        if let Some(before) = left_out.checked_sub(1) {
-            part[before] = ordering[before];
-        }
-        shorter.covers(&part)
-    })
+/// A level that is asked about many orderings.
+struct Lookup<'a> {
+    level: &'a Level,
+    /// Saves reading one word alone again for each.
+    lone_word: Option<Occurrences>,
+}
+
+impl<'a> Lookup<'a> {
+    fn new(level: &'a Level) -> Self {
+        let index = |(word, _)| Occurrences::new(level.ledger.sigma, word);
+        Self { level, lone_word: level.ledger.lone_word().map(index) }
+    }
+
+    fn covers(&self, ordering: &[u32]) -> bool {
+        let Some(word) = &self.lone_word else { return self.level.covers(ordering) };
+        ordering.iter().try_fold(0, |from, &letter| word.after(from, letter)).is_some()
+            && self.level.ledger.rules.allow(ordering)
+    }
+
+    /// Whether it covers all that an ordering holds which is one letter longer.
+    fn has_all_parts(&self, ordering: &[u32]) -> bool {
+        // Each step puts one letter back, and so leaves out the next.
+        let mut part = ordering[1..].to_vec();
+        (0..ordering.len()).all(|left_out| {
+            if let Some(before) = left_out.checked_sub(1) {
+                part[before] = ordering[before];
+            }
+            self.covers(&part)
+        })
+    }
 }
 
 /// A depth-first search through the starts that are covered. A letter that cannot follow a start
 /// cannot come later either, so the choice narrows along the way.
 struct Search<'a> {
     /// Those of the lengths from 1.
-    levels: &'a [Arc<Level>],
+    levels: Vec<Lookup<'a>>,
     letters: Vec<u32>,
     /// For each letter chosen and for the next one: the choice, and how much of it was tried.
     choices: Vec<(Vec<u32>, usize)>,
@@ -58,19 +82,20 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(levels: &'a [Arc<Level>], order: &[u32]) -> Self {
+        let levels = Vec::from_iter(levels.iter().map(|level| Lookup::new(level)));
         let first = order.iter().copied().filter(|&letter| levels[0].covers(&[letter]));
-        Self { levels, letters: Vec::new(), choices: vec![(first.collect(), 0)] }
+        Self { choices: vec![(first.collect(), 0)], levels, letters: Vec::new() }
     }
 
     fn is_promising(&self, start: &[u32]) -> bool {
-        let level = &self.levels[start.len() - 1];
-        match self.levels {
+        let lookup = &self.levels[start.len() - 1];
+        match &self.levels[..] {
             [.., shorter, _] if start.len() == self.levels.len() => {
-                !level.covers(start)
-                    && has_all_parts(shorter, start)
-                    && level.ledger.rules.allow(start)
+                !lookup.covers(start)
+                    && shorter.has_all_parts(start)
+                    && lookup.level.ledger.rules.allow(start)
             }
-            _ => level.covers(start),
+            _ => lookup.covers(start),
         }
     }
 }
