@@ -11,7 +11,7 @@ from ._model import Model
 from ._pictures import SHOWN
 from ._results import Arches, Circular, Nearest, Ops, Profile, Reach
 from ._rules import Sightings, note_unseen
-from ._words import Plain, Word, plain, reusable
+from ._words import Plain, Word, plain, ready, reusable
 
 Algorithm: TypeAlias = Literal["auto", "paper"]
 
@@ -25,7 +25,7 @@ def index(word: Word, *, alphabet: Word | None = None, fold_case: bool = False) 
     >>> index("abba"), index("abba", alphabet="abc")
     (2, 0)
     """
-    return _kuniv.index(plain(word, alphabet, fold_case))
+    return _kuniv.index(ready(word, alphabet, fold_case))
 
 
 def arches(word: Word, *, alphabet: Word | None = None, fold_case: bool = False) -> Arches:
@@ -81,8 +81,8 @@ def distance(
     goal, rules = goal_of(
         k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
     )
-    given = plain(word, alphabet, fold_case, rules)
-    if rules:
+    given = ready(word, alphabet, fold_case, rules)
+    if rules and not isinstance(given, str):
         note_unseen(given, model is not None)
     return _kuniv.distance(given, goal, (ops, algorithm, threads))
 

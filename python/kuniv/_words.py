@@ -24,11 +24,19 @@ class Plain(NamedTuple):
     rules: Sequence[Letters]
 
 
+def ready(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letters] = ()) -> Plain | str:
+    """As `plain`, but a str that needs nothing else stays one. For a short word, even making a
+    Plain would take longer than the answer."""
+    if type(word) is str and alphabet is None and not fold_case and not rules:
+        return word
+    return plain(word, alphabet, fold_case, rules)
+
+
 def plain(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letters] = ()) -> Plain:
     """A record brings its own alphabet and case rules; keywords that are given come first."""
-    if type(word) is str and alphabet is None and not fold_case and not rules:
-        # For a short word the general steps, and even Plain(), would take longer than the answer.
-        return tuple.__new__(Plain, (word, None, word, ()))
+    if alphabet is None and not (fold_case or rules or isinstance(word, Record)):
+        own = word if type(word) is str else letters_of(word)
+        return tuple.__new__(Plain, (own, None, own, ()))
     return _prepared(word, alphabet, fold_case, rules)
 
 

@@ -87,8 +87,7 @@ pub fn nearest<'py>(
     let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, spelling) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
-    let is_folded = !word.spelled.is(&word.letters);
-    let spelled = is_folded.then(|| spelling.read(&word.spelled)).transpose()?;
+    let spelled = word.spelled.as_ref().map(|word| spelling.read(word)).transpose()?;
     let model = goals.modelled.as_ref().map(|rules| rules.joined().clone());
     let (found, kept, broken) =
         work::run(py, goals.work(input.size().saturating_add(goals.k)), move |context| {
