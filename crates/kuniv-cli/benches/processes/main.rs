@@ -4,6 +4,7 @@ mod coverage;
 mod data;
 mod lowering;
 mod measure;
+mod models;
 mod reading;
 mod report;
 mod samples;
@@ -29,6 +30,7 @@ const TABLES: &[(&str, Table)] = &[
     ("scaling", words::scaling),
     ("simon", words::simon),
     ("rules", targets::rules),
+    ("models", models::goals),
     ("free", targets::free_alphabet),
     ("coverage", coverage::goals),
     ("suites", suites::default_effort),

@@ -108,6 +108,7 @@ fn fastest(mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
 fn once(command: &mut Command) -> Result<Cost> {
     let start = Instant::now();
     let end = command.stdout(Stdio::null()).spawn()?.wait4()?;
-    ensure!(end.status.success(), "{command:?} ended with {}", end.status);
+    let is_verdict = command.get_args().any(|word| word == "check") && end.status.code() == Some(1);
+    ensure!(end.status.success() || is_verdict, "{command:?} ended with {}", end.status);
     Ok(Cost { seconds: start.elapsed().as_secs_f64(), bytes: end.rusage.maxrss as f64 })
 }

@@ -25,6 +25,9 @@ pub struct Files {
     /// The log of the BPI Challenge 2012, in XES
     #[arg(long)]
     log: Option<PathBuf>,
+    /// A folder of models, with bpic2012-mined.decl and bpic2012-aaai17.decl for that log
+    #[arg(long)]
+    models: Option<PathBuf>,
 }
 
 pub struct Samples {
@@ -34,6 +37,7 @@ pub struct Samples {
     pub proteins: Input,
     pub text: Input,
     pub log: Input,
+    pub models: Option<PathBuf>,
 }
 
 impl Samples {
@@ -54,6 +58,6 @@ impl Samples {
             None => folder.log("log.xes", 13_087),
         };
         let (text, log) = (Input::new(text?, TOKENS)?, Input::new(log?, "")?);
-        Ok(Self { folder, genome, proteins, text, log })
+        Ok(Self { folder, genome, proteins, text, log, models: files.models.clone() })
     }
 }
