@@ -274,3 +274,28 @@ fn coverage_counts_what_can_happen_and_notes_what_must_not() {
     );
     assert!(run.err.contains(r#"no trace of the input has ("shut")"#), "{run:?}");
 }
+
+#[test]
+fn a_machine_may_be_a_table_in_any_format() {
+    let table = "from,event,to,final\np,a,q,TRUE\nq,,r,\nr,b,p,no\n";
+    let objects = r#"{"from": 1, "event": "a", "to": 2, "final": true}
+                     {"from": 2, "event": "b", "to": 1}"#;
+    for (name, model) in [
+        ("m.csv", table),
+        ("m", "My machine\n\nTo;Final;Note;Event;From\r\nq;x;;a;p\r\np;;back;b;q\r\n"),
+        ("m.jsonl", objects),
+    ] {
+        assert_eq!(language(name, model).0, "(a)(aba)", "{model}");
+    }
+    assert_eq!(language("m.tsv", "from\tevent\tto\np\ta\tq\n").0, "()(a)");
+    for (model, message) in [
+        ("from,event,to\np,a,q\nq,b,\n", "m.csv, line 3: a transition needs a state"),
+        ("from,event,to,final\np,a,q,maybe\n", r#"line 2: "final" is true, false or empty"#),
+        ("from,event,to,guard\np,a,q,x > 1\n", "does not evaluate guards"),
+        ("from,event,to\n", "there is no transition in it"),
+        ("from,action,to\np,a,q\n", r#"no column is named "event""#),
+        ("source,label,target\np,a,q\n", "a table with the columns from, event and to"),
+    ] {
+        short_words("m.csv", model).fails_with(message);
+    }
+}

@@ -4,6 +4,7 @@
 mod declare;
 mod dot;
 mod machine;
+mod table;
 
 use std::hash::Hash;
 use std::io::{Cursor, Read};
@@ -15,10 +16,12 @@ pub use self::declare::Declare;
 pub use self::machine::{MOST_EDGES, Machine};
 use crate::bytes::decompress::decompress;
 use crate::bytes::source::Source;
+use crate::formats::detect;
 use crate::formats::model::Notation;
 use crate::input::whole_text;
 use crate::notes::Notes;
 use crate::options::{Encoding, Options};
+use crate::reader::Reader;
 
 const MOST_BYTES: u64 = 64 << 20;
 
@@ -33,6 +36,11 @@ impl Blueprint {
         let (name, options) = (source.name(), Options { encoding, ..Options::default() });
         let bytes = contents(source, notes).with_context(|| name.clone())?;
         let copy = || Source::from_stream(name.clone(), Cursor::new(bytes.clone()));
+        let table =
+            |unit| table::read(&Reader::new(options.clone(), notes.clone())?, &copy(), unit, notes);
+        if detect::packed(&bytes, &name).is_some() {
+            return table("row").map(Self::Machine);
+        }
         let text = whole_text(&copy(), &options, notes)?;
         let has_brackets = |line: &str| line.trim_end_matches(['|', ' ']).ends_with(']');
         Ok(match Notation::of(&name, &text) {
@@ -45,9 +53,10 @@ impl Blueprint {
             None if text.lines().take(1).any(has_brackets) && !text.starts_with('[') => {
                 Self::Declare(Declare::read(&text, &name)?)
             }
-            Some(Notation::Table) | None => {
-                bail!("{name}: this is neither a Declare file nor a digraph in DOT")
-            }
+            None if !text.to_lowercase().contains("from") => bail!(
+                "{name}: this is no model; one is a Declare file, a digraph in DOT, or a table with the columns from, event and to"
+            ),
+            Some(Notation::Table) | None => Self::Machine(table("line")?),
         })
     }
 
