@@ -35,6 +35,23 @@ impl Source {
         }
     }
 
+    /// The files that a pattern with `*` or `?` matches, since the shells of Windows leave that to
+    /// the program. A name that exists, or matches nothing, stands for itself.
+    pub fn matching(path: &Path) -> Vec<Self> {
+        let pattern = path.to_str().filter(|name| name.contains(['*', '?']) && !path.exists());
+        let options = glob::MatchOptions {
+            case_sensitive: !cfg!(windows),
+            require_literal_leading_dot: true,
+            ..Default::default()
+        };
+        let matches =
+            pattern.and_then(|name| glob::glob_with(&name.replace('[', "[[]"), options).ok());
+        let found = Vec::from_iter(
+            matches.into_iter().flatten().flatten().map(|path| Self::from_path(&path)),
+        );
+        if found.is_empty() { vec![Self::from_path(path)] } else { found }
+    }
+
     /// The files of a folder; otherwise itself.
     pub(crate) fn parts(&self) -> Result<Vec<Self>> {
         let Self::Folder(path) = self else { return Ok(vec![self.clone()]) };

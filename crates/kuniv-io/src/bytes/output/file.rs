@@ -64,6 +64,10 @@ pub fn cannot_write(name: &str, error: io::Error) -> io::Error {
 }
 
 fn open(path: &Path) -> io::Result<(File, Delivery)> {
+    // Windows makes such a path of a name like NUL or CON. It lies in no folder.
+    if cfg!(windows) && std::path::absolute(path)?.to_string_lossy().starts_with(r"\\.\") {
+        return Ok((File::options().write(true).open(path)?, Delivery::Direct));
+    }
     let target = match Destination::of(path)? {
         Destination::Descriptor(number) => return Ok((unix::duplicate(number)?, Delivery::Direct)),
         Destination::Path(target) => target,
