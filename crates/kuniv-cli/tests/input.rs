@@ -77,7 +77,7 @@ fn odd_letters_get_one_note() {
             .err
             .contains("blanks, which complete no arch (\"U\")")
     );
-    assert!(pipe("index --alphabet a,b", "ab\n").err.contains("a comma or a space is a letter"));
+    assert!(pipe("index --alphabet a,b", "ab\n").err.contains("each character of the declared"));
     assert!(pipe("index --alphabet proteins", ">p\nMK\n").err.contains("the named ones"));
     assert!(pipe("index", "ACGT\n>a\nACGT\n").err.contains("looks like FASTA"));
     for pair in ["Pay\npay", "pay\npay.", "ｐａｙ\npay", "log in\nlog\u{a0}in"] {

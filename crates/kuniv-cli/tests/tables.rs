@@ -154,7 +154,7 @@ fn a_row_may_be_a_whole_word() {
     }
     assert_eq!(pipe("index --wide", "a,b\n\nb\n").rows(), ["1 2 2 1", "3 1 1 1"]);
     assert_eq!(pipe("index --wide", "sep=;\r\na,b;c\r\n").rows(), ["2 2 2 1"]);
-    assert!(index("--wide", "a,,b\n").err.contains("empty cells between letters"));
+    assert!(index("--wide", "a,,b\n").err.contains("empty cells between events"));
     index("--wide --column a", "a\n").fails_with("excludes");
 }
 

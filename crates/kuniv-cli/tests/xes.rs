@@ -57,7 +57,7 @@ fn a_trace_is_a_word_of_its_own_events() {
     let run = pipe("index", gzip(RICH.as_bytes()));
     assert_eq!(run.rows(), ["7 3 3 1", "2 0 0 0", "7 0 0 0"]);
     assert!(run.err.contains("--where lifecycle:transition=Complete keeps"), "{run:?}");
-    assert!(run.err.contains("line 22: events without a letter are skipped (1 in all)"), "{run:?}");
+    assert!(run.err.contains("line 22: events without a name are skipped (1 in all)"), "{run:?}");
     let prefixed =
         log(&format!("<trace>{}</trace>", event("a"))).replace('<', "<x:").replace("<x:/", "</x:");
     assert_eq!(words("", prefixed.replace("<x:log", r#"<x:log xmlns:x="urn:any""#)), "[['a']]");

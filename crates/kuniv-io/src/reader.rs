@@ -21,6 +21,7 @@ use crate::records::alphabet::Choice;
 use crate::records::letters::{Case, Scheme, Unit, letter_bytes};
 use crate::records::record::{Body, Origin, Record, Records};
 use crate::records::scan::Need;
+use crate::records::terms::Terms;
 
 /// Reads inputs as the options say.
 #[derive(Clone)]
@@ -51,6 +52,9 @@ impl Reader {
 
     /// The declared or shared alphabet, as an input with this scheme has it.
     pub fn alphabet(&self, scheme: Scheme) -> Result<Option<Vec<String>>> {
+        if let Some(note) = self.alphabet.note(scheme.unit) {
+            self.notes.give(Topic::Alphabet, &note);
+        }
         self.alphabet.letters(scheme)
     }
 
@@ -274,10 +278,7 @@ impl Reader {
         let is_argument = matches!(source, Source::Word(..));
         let format = input.format(options, &self.notes)?;
         let scheme = self.scheme(format)?;
-        let alphabet = self.alphabet.letters(scheme)?;
-        if let Some(note) = self.alphabet.note(scheme.unit) {
-            self.notes.give(Topic::Alphabet, note);
-        }
+        let alphabet = self.alphabet(scheme)?;
         let one_word = match (format, options.per) {
             _ if format.is_table() => options.group.is_empty() && options.has_rows_of_events(),
             (Format::Text, None) => is_argument || scheme.unit == Unit::Lines,
@@ -294,6 +295,7 @@ impl Reader {
             id_prefix,
             format,
             scheme,
+            terms: Terms::of(scheme.unit, format, options.wide),
             one_word,
             is_argument,
             is_raw: options.is_raw(),

@@ -30,7 +30,7 @@ pub fn word<'a>(
             let vanishes = tokens.peek().is_none() && !original.layout.keeps_empty_words();
             original.layout.write(out, original, &mut tokens)?;
             if vanishes {
-                return Ok(Some("a word that is left empty has no row in the output"));
+                return Ok(Some("a trace that is left empty has no row in the output"));
             }
         }
         (_, Unit::Residues | Unit::Bytes) => {

@@ -24,8 +24,7 @@ pub struct CompareCommand {
 
 impl CompareCommand {
     pub fn run(&self) -> Result<Outcome> {
-        let input = &self.common.input;
-        if input.paths.len() + input.word.len() != 2 {
+        if self.common.given_sources().len() != 2 {
             bail!("compare takes two inputs, or --word twice");
         }
         let columns = ["second_id", "largest_k", "witness", "witness_in"];

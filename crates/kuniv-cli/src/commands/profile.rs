@@ -169,7 +169,10 @@ impl Profiles<'_> {
         out: &mut BatchOutput<'_>,
     ) -> Result<()> {
         if input.record.ordinal >= MOST_PANELS {
-            out.note(Topic::Work, || Some(format!("the plot shows the first {MOST_PANELS} words")));
+            let word = input.record.origin.terms.word();
+            out.note(Topic::Work, || {
+                Some(format!("the plot shows the first {MOST_PANELS} {word}s"))
+            });
             return Ok(());
         }
         let (index, mut points) = (input.index, points(profile));

@@ -84,11 +84,6 @@ impl SuiteCommand {
                 .then(|| Form::new(&self.common, words.scheme.unit))
                 .transpose()?;
             let orderings = words.scope.orderings(self.k.get());
-            if task == Task::Make && words.declared.iter().flatten().any(|letter| letter == " ") {
-                let note = "each character of --alphabet is a letter, the space too; \
-                            to list names, put commas between them";
-                words.notes.give(Topic::Alphabet, note);
-            }
             if self.select && form.is_some() && !self.common.input.table.group.is_empty() {
                 let note = "the output has one test a row, which --wide reads; under a name that does not end in .csv, the picked cases keep their rows";
                 words.notes.give(Topic::ReadBack, note);

@@ -43,11 +43,12 @@ impl Canvas {
     ) -> String {
         let hidden =
             if len > MOST_LETTERS { MOST_LETTERS / 2..len - MOST_LETTERS / 4 } else { 0..0 };
-        let mut columns = Vec::new();
+        let (mut columns, letters_are) =
+            (Vec::new(), if unit == Unit::Cells { "events" } else { "letters" });
         for (at, letter) in letters.enumerate() {
             if hidden.contains(&at) {
                 columns.extend((at == hidden.start).then(|| {
-                    Column([format!(" … {} letters … ", hidden.len())], Style::new().dim())
+                    Column([format!(" … {} {letters_are} … ", hidden.len())], Style::new().dim())
                 }));
                 continue;
             }
@@ -113,7 +114,7 @@ impl Canvas {
         match edits.len() {
             0 => picture,
             more => format!(
-                "{picture}  … and {more} more; -o FILE writes the whole word, and --json lists every edit\n"
+                "{picture}  … and {more} more; -o FILE writes the whole result, and --json lists every edit\n"
             ),
         }
     }

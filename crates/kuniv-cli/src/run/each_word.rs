@@ -101,8 +101,8 @@ pub fn run<C: WordCommand>(run: &Run<'_>, command: &C) -> Result<Outcome> {
                     out.note(Topic::ReadBack, || note.map(String::from));
                 }
                 if record.ordinal == 1 && record.unit() == Unit::Cells && command.suggests_coverage() {
-                    let note = "each case is answered on its own; `kuniv coverage` tells which orderings they hold together";
-                    out.note(Topic::Coverage, || Some(note.into()));
+                    let word = record.origin.terms.word();
+                    out.note(Topic::Coverage, || Some(format!("each {word} is answered on its own; `kuniv coverage` tells which orderings they hold together")));
                 }
                 command.answer(&command.prepare(record, presentation, out)?, out)
             };
@@ -140,7 +140,7 @@ pub fn in_parallel(
         match common.output_file() {
             Some(path) if is_wordless && (path.is_file() || outcome == Outcome::Failed) => {
                 let path = path.display();
-                run.progress.warn(&format!("no word has a result, so {path} is not written"));
+                run.progress.warn(&format!("nothing has a result, so {path} is not written"));
                 Ok((None, outcome))
             }
             _ => Ok((Some(sink), outcome)),

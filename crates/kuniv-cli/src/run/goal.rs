@@ -58,7 +58,7 @@ pub struct Goals<'a> {
     pub changed: bool,
     aim: Option<Aim>,
     has_model: bool,
-    is_wide: bool,
+    separator: Option<&'a str>,
     rules: GivenRules,
     /// One for each way of splitting that the inputs have had. Its words share an automaton.
     built: Mutex<Vec<(Scheme, Terms, WordGoal)>>,
@@ -97,7 +97,7 @@ impl GoalFlags {
             changed: self.changed,
             aim,
             has_model: self.rules.has_model(),
-            is_wide: self.common.input.table.wide,
+            separator: self.common.input.table.split.as_deref(),
             rules,
             built: Mutex::default(),
             seen: Mutex::default(),
@@ -173,8 +173,10 @@ impl Goals<'_> {
             return Ok(goal.clone());
         }
         let declared = origin.alphabet.as_deref().filter(|_| origin.is_declared);
-        let rulebook =
-            self.rules.spelled(Spelling { scheme, declared }, Letter::from).map_err(OfRules)?;
+        let rulebook = self
+            .rules
+            .spelled(Spelling { scheme, declared, separator: self.separator }, Letter::from)
+            .map_err(OfRules)?;
         if matches!(aim, Aim::Exactly) {
             check_lengths(&self.rules.required, &rulebook.required).map_err(OfRules)?;
         }
@@ -184,7 +186,7 @@ impl Goals<'_> {
             |word: &[Letter<'_>]| scheme.unit.join(&Vec::from_iter(word.iter().map(AsRef::as_ref)));
         let goal =
             WordGoal { goal, rule_names: self.has_model.then(|| rulebook.names(spell).into()) };
-        built.push((scheme, Terms::of(origin, self.is_wide), goal.clone()));
+        built.push((scheme, origin.terms, goal.clone()));
         Ok(goal)
     }
 
@@ -223,8 +225,8 @@ impl Goals<'_> {
 
     /// The line above a word's picture.
     pub fn caption(&self, input: &PreparedWord<'_>) -> String {
-        match Terms::of(&input.record.origin, self.is_wide) {
-            terms if self.has_rules() && terms != Terms::Words => input.short_caption(terms),
+        match input.record.origin.terms {
+            terms if self.has_rules() && terms != Terms::Words => input.short_caption(),
             _ => input.caption(),
         }
     }

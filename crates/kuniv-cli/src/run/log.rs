@@ -21,7 +21,7 @@ pub fn share_flags(input: &mut Reading, paths: &[PathBuf], notes: &Notes) -> Res
         sources.into_iter().map(Source::rereadable).collect()
     };
     input.sources = rereadable(std::mem::take(&mut input.sources))?;
-    let sources = rereadable(paths.iter().map(|path| Source::from_path(path)).collect())?;
+    let sources = rereadable(paths.iter().flat_map(|path| Source::matching(path)).collect())?;
     let mut log = Reading { sources, options: input.options.clone() };
     let (given, plain) = (input.options.clone(), without_layout(&input.options));
     let names_columns =
@@ -53,7 +53,6 @@ fn without_layout(given: &Options) -> Options {
 
 pub struct Log {
     reader: Reader,
-    is_wide: bool,
     pub sources: Vec<Source>,
     records: Records,
     /// Known once a word is read.
@@ -62,16 +61,15 @@ pub struct Log {
 
 impl Log {
     pub fn open(Reading { sources, options }: Reading, need: Need, notes: &Notes) -> Result<Self> {
-        let is_wide = options.wide;
         let reader = Reader::new(options, notes.clone())?;
         let records = reader.records(&sources, need);
-        Ok(Self { reader, is_wide, sources, records, terms: Terms::Traces })
+        Ok(Self { reader, sources, records, terms: Terms::Traces })
     }
 
     pub fn next(&mut self) -> Result<Option<Record>> {
         let record = self.records.next().transpose()?;
         if let Some(first) = record.as_ref().filter(|record| record.ordinal == 0) {
-            let terms = Terms::of(&first.origin, self.is_wide);
+            let terms = first.origin.terms;
             self.terms = if terms == Terms::Words { terms } else { Terms::Traces };
         }
         Ok(record)

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::Result;
 use kuniv::{InsertionScan, Word};
-use kuniv_io::question::Terms;
 use kuniv_io::{Body, Letter, Record, Token, Topic, escape, write};
 
 use super::pipeline::BatchOutput;
@@ -160,7 +159,8 @@ impl<'a> PreparedWord<'a> {
     }
 
     /// The line above a picture that has nothing to do with the index.
-    pub fn short_caption(&self, terms: Terms) -> String {
+    pub fn short_caption(&self) -> String {
+        let terms = self.record.origin.terms;
         let (id, length) = (escape::shortened(self.record.id(), 64), self.length);
         let plural = if length == 1 { "" } else { "s" };
         format!("{} {}: {length} {}{plural}", terms.word(), escape::visible(&id), terms.letter())

@@ -61,12 +61,12 @@ impl RuleFlags {
 
     pub fn files(&self) -> Vec<Source> {
         let paths = self.model.iter().chain(&self.require_file).chain(&self.forbid_file);
-        paths.map(|path| Source::from_path(path)).collect()
+        paths.flat_map(|path| Source::matching(path)).collect()
     }
 
     pub fn read(&self, run: &Run<'_>) -> Result<GivenRules> {
         let (encoding, mut blueprints) = (run.common.input.encoding, Vec::new());
-        for source in self.model.iter().map(|path| Source::from_path(path)) {
+        for source in self.model.iter().flat_map(|path| Source::matching(path)) {
             blueprints.push((source.name(), Blueprint::read(&source, encoding, &run.notes)?));
         }
         if !self.rule.is_empty() {
@@ -78,8 +78,8 @@ impl RuleFlags {
         }
         let phrases = |flag: &str, typed: &[String], files: &[PathBuf]| -> Result<_> {
             let mut phrases = Vec::from_iter(typed.iter().map(|text| Phrase::typed(text, flag)));
-            for path in files {
-                phrases.extend(Phrase::read(&Source::from_path(path), encoding, &run.notes)?);
+            for source in files.iter().flat_map(|path| Source::matching(path)) {
+                phrases.extend(Phrase::read(source, encoding, &run.notes)?);
             }
             Ok(phrases)
         };

@@ -71,7 +71,7 @@ impl<'a> Run<'a> {
     /// Adds the files of `--against`, if there are any.
     pub fn against(mut self, paths: &[PathBuf]) -> Result<Self> {
         if !paths.is_empty() {
-            self.files.extend(paths.iter().map(|path| Source::from_path(path)));
+            self.files.extend(paths.iter().flat_map(|path| Source::matching(path)));
             check_files(self.common, &self.files)?;
             self.log = Some(share_flags(&mut self.input, paths, &self.notes)?);
         }
@@ -81,7 +81,11 @@ impl<'a> Run<'a> {
     /// What to call the words of an input.
     pub fn terms(&self, origin: &Origin) -> Terms {
         // What is measured against a log are its tests.
-        Terms::of(origin, self.common.input.table.wide || self.log.is_some())
+        if self.log.is_some() && origin.terms == Terms::Traces {
+            Terms::Tests
+        } else {
+            origin.terms
+        }
     }
 
     /// Opens the file of a `flag` such as `--plot`, whose name must have the extension `kind`.
@@ -147,6 +151,6 @@ impl Common {
         let input = &self.input;
         let words =
             input.word.iter().zip(1..).map(|(text, number)| Source::Word(text.clone(), number));
-        words.chain(input.paths.iter().map(|path| Source::from_path(path))).collect()
+        words.chain(input.paths.iter().flat_map(|path| Source::matching(path))).collect()
     }
 }

@@ -98,8 +98,14 @@ impl WordSet {
         }
         let declared = reader.alphabet(scheme)?;
         let records = Box::new(first.map(Ok).into_iter().chain(rest));
-        let (mut lexicon, spelling) =
-            (Lexicon::default(), Spelling { scheme, declared: declared.as_deref() });
+        let (mut lexicon, spelling) = (
+            Lexicon::default(),
+            Spelling {
+                scheme,
+                declared: declared.as_deref(),
+                separator: run.common.input.table.split.as_deref(),
+            },
+        );
         let scope = spelled_scope(flags.distinct, rules, spelling, &mut lexicon)?;
         let survey = Survey::new(&scope);
         let log = run.log.clone().map(|log| Log::open(log, need, &notes)).transpose()?;

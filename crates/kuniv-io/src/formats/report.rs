@@ -9,6 +9,7 @@ use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
 use crate::bytes::source::Stream;
 use crate::escape;
 use crate::options::{Format, Letters, Options};
+use crate::records::letters::ARROW;
 
 /// The fields that each kind of report starts with.
 const STARTS: [&[&str]; 5] = [
@@ -20,9 +21,6 @@ const STARTS: [&[&str]; 5] = [
 ];
 
 const WORD_FIELDS: [&str; 4] = ["word", "missing", "ordering", "absent"];
-
-/// What stands between names where a person reads them.
-const ARROW: &str = " → ";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Notation {

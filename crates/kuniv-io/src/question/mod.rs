@@ -8,8 +8,8 @@ mod rulebook;
 mod scope;
 mod sightings;
 mod survey;
-mod terms;
 
+pub use crate::records::terms::Terms;
 pub use dialect::Dialect;
 pub use goal::{Aim, Goal, Kept, NeedsK, Wishes, is_out_of_reach};
 pub use phrase::{Phrase, Spelling};
@@ -17,4 +17,3 @@ pub use rulebook::Rulebook;
 pub use scope::Scope;
 pub use sightings::{Mismatch, Sightings};
 pub use survey::{Breaches, Survey};
-pub use terms::Terms;

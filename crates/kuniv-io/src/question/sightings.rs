@@ -3,9 +3,9 @@
 
 use kuniv::Model;
 
-use super::terms::Terms;
 use crate::escape;
 use crate::notes::Topic;
+use crate::records::terms::Terms;
 
 /// A note names at most so many letters, and fewer if they are longer than so many bytes in all.
 const NAMED: usize = 12;

@@ -9,8 +9,8 @@ use kuniv::{Error, Model, Word};
 use super::dialect::Dialect;
 use super::scope::Scope;
 use super::sightings::Sightings;
-use super::terms::Terms;
 use crate::notes::Topic;
+use crate::records::terms::Terms;
 
 /// Verdicts are remembered for words of this many letters in all, each with a few more.
 const MOST_REMEMBERED: usize = 1 << 22;

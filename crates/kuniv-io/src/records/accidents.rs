@@ -77,8 +77,10 @@ fn blanks_note(record: &Record, own: &[Letter<'_>]) -> Option<String> {
     let mut blanks = own.iter().filter(|letter| is_blank(letter)).peekable();
     blanks.peek()?;
     let (place, blanks) = (record.place(), escape::listed(blanks, 12));
+    let (letter, is_text) = (record.origin.terms.letter(), record.unit() != Unit::Cells);
+    let why = if is_text { ": they are blanks, which complete no arch" } else { "" };
     Some(format!(
-        "{place}: letters outside the declared alphabet count for nothing: they are blanks, which complete no arch ({blanks})"
+        "{place}: {letter}s outside the declared alphabet count for nothing{why} ({blanks})"
     ))
 }
 
@@ -139,7 +141,7 @@ impl Names {
         let first = self.firsts.entry(plain).or_insert_with(|| spelling.into());
         (scheme.letter(first) != scheme.letter(spelling)).then(|| {
             let pair = escape::listed([first, spelling], 2);
-            format!("{pair} look alike but count as two letters; --fold-case joins those that differ only in case")
+            format!("{pair} look alike but count as two events; --fold-case joins those that differ only in case")
         })
     }
 }
@@ -164,7 +166,7 @@ impl Spans {
             Some(owner) if owner.id_prefix == origin.id_prefix => {}
             Some(owner) => origin.note(Topic::Spans, record.line, || {
                 format!(
-                    "case {} is in {} too, and counts as two words; --one-table joins them",
+                    "case {} is in {} too, and counts as two traces; --one-table joins them",
                     escape::listed([id], 1),
                     owner.name
                 )
@@ -178,7 +180,7 @@ fn list_note(spelling: &str) -> Option<String> {
     let shown = escape::listed([spelling], 1);
     if ["['", "('", "[\""].iter().any(|start| spelling.starts_with(start)) {
         return Some(format!(
-            "{shown} counts as one letter; --split reads a list without brackets, or a JSON array"
+            "{shown} counts as one event; --split reads a list without brackets, or a JSON array"
         ));
     }
     // Prose has a space after a comma, and seldom many commas.
@@ -190,9 +192,7 @@ fn list_note(spelling: &str) -> Option<String> {
             && (parts.len() > 2 || is_arrow || (*separator != "|" && !parts[1].starts_with(' ')))
     };
     let separator = [",", ";", "|", "->", "→"].into_iter().find(is_list)?;
-    Some(format!(
-        "{shown} counts as one letter; if it is a list of them, use --split '{separator}'"
-    ))
+    Some(format!("{shown} counts as one event; if it is a list of them, use --split '{separator}'"))
 }
 
 fn is_among(letter: &str, capitals: &str) -> bool {

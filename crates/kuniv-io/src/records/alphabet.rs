@@ -4,9 +4,14 @@ use anyhow::{Context, Result, bail};
 
 use super::letters::{Scheme, Unit, is_residue, not_a_residue};
 use crate::bytes::cells::{Cut, cut};
+use crate::escape;
 use crate::strings::Strings;
 
 pub const PROTEIN: &str = "ACDEFGHIKLMNPQRSTVWY";
+
+/// What people put between the names of a list.
+const SEPARATORS: [char; 11] =
+    [',', ' ', '\t', ';', '|', '，', '、', '；', '،', '\u{3000}', '\u{a0}'];
 
 /// The alphabet that the flags ask for, before any input says how to split it.
 #[derive(Clone)]
@@ -30,20 +35,27 @@ impl Choice {
         !matches!(self, Self::Own | Self::Shared(_))
     }
 
-    /// For characters that seem to be meant as a list, or as a name.
-    pub fn note(&self, unit: Unit) -> Option<&'static str> {
+    /// For characters that seem to be meant as a list or as a name, and a line that seems a list.
+    pub fn note(&self, unit: Unit) -> Option<String> {
         let (Self::Listed(text) | Self::File(text)) = self else { return None };
-        let text = text.to_lowercase();
-        match unit {
-            _ if unit.is_token() => None,
-            _ if ["dna", "rna", "prot", "amino", "nucl"].iter().any(|name| text.contains(name)) => {
-                Some(
-                    "the declared alphabet is read as letters; the named ones are dna, rna and protein",
-                )
+        let (text, is_file) = (text.to_lowercase(), matches!(self, Self::File(_)));
+        let separator = text
+            .chars()
+            .find(|c| SEPARATORS.contains(c) && !(c.is_whitespace() && unit.is_token()));
+        let how =
+            if is_file { "give each a line of its own" } else { "put commas (\",\") between them" };
+        let is_one_name = || !text.contains('\n') && (is_file || !text.contains(','));
+        match (unit, separator.map(|it| format!("\"{it}\""))) {
+            (Unit::Cells | Unit::Lines, Some(separator)) if is_one_name() => {
+                Some(format!("the declared alphabet is one name, with {separator} in it; to list several, {how}"))
             }
-            Unit::Chars | Unit::Bytes if text.contains([',', ' ']) => Some(
-                "a comma or a space is a letter of the declared alphabet; list characters with nothing between them",
+            _ if unit.is_token() => None,
+            _ if ["dna", "rna", "prot", "amino", "nucl"].iter().any(|name| text.contains(name)) && separator.is_none() => Some(
+                "the declared alphabet is read as letters; the named ones are dna, rna and protein".into(),
             ),
+            (Unit::Chars | Unit::Bytes, Some(separator)) => Some(format!(
+                "each character of the declared alphabet is a letter, {separator} too; list characters with nothing between them, and for names {how}"
+            )),
             _ => None,
         }
     }
@@ -84,7 +96,10 @@ pub fn listed(text: &str, scheme: Scheme) -> Result<Vec<String>> {
         if !matches!(cut(text, b',', true, &mut cells), Cut::Row(_)) {
             bail!("a quotation mark opens a letter and none closes it");
         }
-        return canonical(cells.iter().flat_map(|cell| scheme.unit.split(cell)), scheme);
+        return canonical(
+            cells.iter().flat_map(|cell| scheme.unit.split(escape::unguarded(cell))),
+            scheme,
+        );
     }
     canonical(text.lines().flat_map(|line| scheme.unit.split(line)), scheme)
 }

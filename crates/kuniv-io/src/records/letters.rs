@@ -8,6 +8,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::bytes::all::all;
 
+/// What stands between names where a person reads them.
+pub const ARROW: &str = " → ";
+
 /// A letter in its one canonical spelling. A byte is the character with that number.
 pub type Letter<'a> = Cow<'a, str>;
 
@@ -62,7 +65,7 @@ impl Unit {
 
     /// A word as people are shown it.
     pub fn join(self, letters: &[&str]) -> String {
-        letters.join(if self.is_token() { " → " } else { "" })
+        letters.join(if self.is_token() { ARROW } else { "" })
     }
 
     /// The letters of one line of text, as they are spelled.

@@ -7,3 +7,4 @@ pub mod events;
 pub mod letters;
 pub mod record;
 pub mod scan;
+pub mod terms;

@@ -10,6 +10,7 @@ use kuniv::{Edit, Numbering, Op, Word};
 use super::events::{Events, Layout};
 use super::letters::{Letter, Scheme, Token, Unit, byte_letter};
 use super::scan::{Need, Scan};
+use super::terms::Terms;
 use crate::bytes::all::all;
 use crate::escape;
 use crate::notes::{Notes, Topic};
@@ -27,6 +28,7 @@ pub struct Origin {
     pub(crate) id_prefix: String,
     pub format: Format,
     pub scheme: Scheme,
+    pub terms: Terms,
     pub(crate) one_word: bool,
     /// Whether it is a `--word`.
     pub(crate) is_argument: bool,

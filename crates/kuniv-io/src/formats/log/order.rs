@@ -141,7 +141,7 @@ impl Order {
             |pair: &[u32]| (whole / 2..whole).contains(&(time(pair[1]) - time(pair[0]) - 1));
         if let Some((id, _)) = log.cases().find(|(_, events)| events.windows(2).any(is_far)) {
             let case = if id.is_empty() {
-                "the word".into()
+                "the trace".into()
             } else {
                 format!("case {}", escape::listed([id], 1))
             };

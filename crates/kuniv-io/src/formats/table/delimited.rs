@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::rows::Style;
 use crate::bytes::cells::{SEPARATORS, cut};
 use crate::escape;
+use crate::records::letters::ARROW;
 use crate::strings::Strings;
 
 pub struct Delimited {
@@ -50,7 +51,7 @@ pub fn as_written(row: &str, separator: u8) -> Cow<'_, str> {
 pub fn bare_row(cells: &[&str], separator: u8) -> String {
     let is_risky = |byte| SEPARATORS.contains(&byte) || b"\"\r\n".contains(&byte);
     let cell = |cell: &&str| match escape::guarded(cell) {
-        cell if cell.bytes().any(is_risky) => escape::quoted(&cell),
+        cell if cell.bytes().any(is_risky) || cell.contains(ARROW) => escape::quoted(&cell),
         cell => cell.into(),
     };
     Vec::from_iter(cells.iter().map(cell)).join(&char::from(separator).to_string())

@@ -152,7 +152,7 @@ fn note_ungrouped(names: &Strings, line: usize, origin: &Origin) {
     if let Some(name) = names.iter().find(|name| name.to_lowercase().starts_with("case")) {
         origin.note(Topic::Groups, line, || {
             format!(
-                "the whole table is one word; --group {} makes one of each case",
+                "the whole table is one trace; --group {} makes one of each case",
                 escape::listed([name], 1)
             )
         });

@@ -37,7 +37,7 @@ impl Headings {
         if words_share_letters || is_numbered(cells) {
             origin.note(Topic::Headings, *line, || {
                 format!(
-                    "this looks like a header or a title ({}), but under --wide it is a word; --skip-rows {line} leaves it out",
+                    "this looks like a header or a title ({}), but under --wide it is a test; --skip-rows {line} leaves it out",
                     escape::listed(cells.iter(), 3)
                 )
             });

@@ -39,7 +39,7 @@ pub fn read(table: Table, origin: Arc<Origin>, options: &Options) -> Result<Reco
         Shape::List(separator) => {
             (Arrangement::Listed(plan.columns.letter[0], separator.clone()), LACKING)
         }
-        _ => (Arrangement::Wide, "empty cells between letters"),
+        _ => (Arrangement::Wide, "empty cells between events"),
     };
     let may_have_header =
         matches!((&plan.shape, origin.format), (Shape::Wide, Format::Csv | Format::Xlsx));

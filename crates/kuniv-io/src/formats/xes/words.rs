@@ -125,9 +125,8 @@ impl Log {
             self.fault.take().map_or(Ok(()), Err)?;
             let Some(stretch) = self.pieces.next().transpose()? else { return Ok(None) };
             if let Some(line) = stretch.loose_event {
-                self.origin.note(Topic::Format, line, || {
-                    "events outside a trace belong to no word".into()
-                });
+                self.origin
+                    .note(Topic::Format, line, || "events outside a trace are left out".into());
             }
             self.keys.see_others(stretch.other_keys);
             self.parsed = stretch.traces.into_iter();
@@ -242,9 +241,9 @@ impl Log {
         self.keys.check(origin)?;
         self.layout.finish(take(&mut self.outside));
         let lacking = if self.keys.sort.is_empty() {
-            "events without a letter"
+            "events without a name"
         } else {
-            "events without a letter or a time"
+            "events without a name or a time"
         };
         self.filter.note_skipped(origin, lacking);
         self.filter.note_unmet(&origin.name, origin);

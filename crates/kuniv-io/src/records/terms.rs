@@ -1,8 +1,7 @@
 //! What people call their words and letters.
 
+use super::letters::Unit;
 use crate::options::Format;
-use crate::records::letters::Unit;
-use crate::records::record::Origin;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Terms {
@@ -13,9 +12,9 @@ pub enum Terms {
 
 impl Terms {
     /// A log has a row or an element for each event. A suite has a row or a line for each test.
-    pub fn of(origin: &Origin, is_wide: bool) -> Self {
-        match origin.scheme.unit {
-            Unit::Cells if is_wide || origin.format == Format::Text => Self::Tests,
+    pub(crate) fn of(unit: Unit, format: Format, is_wide: bool) -> Self {
+        match unit {
+            Unit::Cells if is_wide || format == Format::Text => Self::Tests,
             Unit::Cells => Self::Traces,
             _ => Self::Words,
         }
