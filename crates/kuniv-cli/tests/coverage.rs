@@ -215,7 +215,7 @@ fn a_seed_gives_one_suite_everywhere() {
         let run = folder().run(&format!("{arguments} --output-format words"));
         assert_eq!(
             run.out.replace('\n', " "),
-            "cbefda fcabde aecfdb dbafce dcfeab defbac abfedc ebcadf "
+            "cdbefa fbcade aefcdb bfedac dacfeb cfeabd edbcaf abdfec "
         );
     }
 }

@@ -53,7 +53,7 @@ pub use coverage::{
 };
 pub use model::{Model, ModelError, Rules};
 pub use simon::{Circular, Difference, Side, Watched};
-pub use suite::{SearchProgress, Suite, SuiteSearch, Test};
+pub use suite::{Omission, SearchProgress, Suite, SuiteSearch, Test};
 pub use universality::free::{FreeDistance, FreeNearest};
 #[doc(hidden)]
 pub use universality::solve::LARGEST_JOINED;

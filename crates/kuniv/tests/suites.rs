@@ -90,8 +90,18 @@ fn new_tests_obey_the_rules_and_complete_the_existing_ones() {
         let suite = search.complete(existing.clone()).unwrap();
         missing.retain(|ordering| !existing.iter().any(|word| holds(word, ordering)));
         check_covers(&suite, missing);
+        if let Some(omission) = &suite.omission {
+            let word = &suite.tests[omission.test].word;
+            assert!(!word.contains(&omission.letter) && word.len() < length);
+            let pair = omission.follower.map(|follower| vec![follower, omission.letter]);
+            assert!(
+                pair.is_none_or(|pair| word.contains(&pair[0]) && case.forbidden.contains(&pair))
+            );
+        }
         for word in suite.tests.iter().map(|test| &test.word) {
             assert!(case.allows(word) && word.len() <= length, "{case:?}");
+            let is_short = case.distinct && word.len() < length.min(case.sigma.into());
+            assert!(!is_short || suite.omission.is_some());
             let with = |gap, letter| [&word[..gap], &[letter], &word[gap..]].concat();
             let has_room = |gap| (0..case.sigma).any(|letter| case.allows(&with(gap, letter)));
             assert!(!case.distinct || word.len() == length || !(0..=word.len()).any(has_room));
@@ -149,6 +159,46 @@ fn a_selection_is_least_on_small_logs() {
 }
 
 #[test]
+fn a_selection_adds_what_the_existing_tests_lack() {
+    let mut rng = Rng::with_seed(6);
+    for number in 0..300 {
+        let mut case = Case::random(&mut rng, 4);
+        let existing = random_words(&mut rng, case.sigma, number % 4, [0, 7]);
+        let words = random_words(&mut rng, case.sigma, number % 13, [0, 9]);
+        let mut lacking = case.allowed(case.k);
+        let is_in =
+            |words: &[Letters], ordering: &Letters| words.iter().any(|w| holds(w, ordering));
+        lacking.retain(|ordering| is_in(&words, ordering) && !is_in(&existing, ordering));
+        // With many letters the orderings lie in several regions.
+        if rng.bool() {
+            case.sigma = 200;
+        }
+        let orderings = case.orderings();
+        let Ok(suite) = orderings.search().complete_from(existing, words.clone()) else {
+            assert!(lacking.is_empty());
+            continue;
+        };
+        assert!(suite.tests.iter().all(|test| words[test.source.unwrap()] == test.word));
+        let fewer = suite.tests.len().checked_sub(1);
+        assert!(fewer.is_none_or(|fewer| !can_cover(&lacking, &words, fewer)), "{case:?}");
+        check_covers(&suite, lacking);
+    }
+}
+
+#[test]
+fn the_known_least_suites_take_no_search() {
+    for (k, sigma, size) in [(2, 700, 2), (3, 4, 6), (4, 5, 24), (5, 6, 120), (6, 7, 720)] {
+        let suite = Orderings::new(k).distinct(true).alphabet(0..sigma).search().make().unwrap();
+        assert_eq!((suite.tests.len(), suite.lower_bound, suite.steps), (size, size, 0));
+    }
+    let mut order = Vec::from_iter(0..700);
+    Rng::with_seed(7).shuffle(&mut order);
+    let pairs = Orderings::new(2).distinct(true).alphabet(0..700);
+    let suite = pairs.search().complete([order.clone()]).unwrap();
+    assert!(suite.tests.len() == 1 && suite.tests[0].word.iter().rev().eq(&order));
+}
+
+#[test]
 fn a_selection_from_a_large_log_has_no_needless_word() {
     let words = random_words(&mut Rng::with_seed(4), 12, 1500, [45, 50]);
     let orderings = Orderings::new(4);
@@ -163,7 +213,10 @@ fn a_selection_from_a_large_log_has_no_needless_word() {
 fn the_steps_and_the_seed_give_the_suite_again() {
     let orderings = Orderings::new(3).distinct(true).alphabet(0..7);
     let suite = orderings.search().seed(5).make().unwrap();
-    assert_eq!(orderings.search().seed(5).effort(suite.steps).make().unwrap(), suite);
+    for threads in [1, 2, 5] {
+        let again = orderings.search().seed(5).threads(threads).effort(suite.steps);
+        assert_eq!(again.make().unwrap(), suite);
+    }
     assert_ne!(orderings.search().seed(6).effort(suite.steps).make().unwrap(), suite);
 }
 

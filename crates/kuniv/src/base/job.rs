@@ -34,6 +34,10 @@ pub(crate) struct Threads(pub(crate) usize);
 impl Threads {
     pub(crate) const ALL: Self = Self(0);
     pub(crate) const ONE: Self = Self(1);
+
+    pub(crate) fn count(self) -> usize {
+        if self.0 == 0 { *CORES } else { self.0 }
+    }
 }
 
 /// The progress of one call, shared by its threads.
@@ -113,11 +117,7 @@ impl Job<'_> {
     /// How many threads it pays to use on `len` letters.
     pub(crate) fn threads(self, len: usize) -> usize {
         let worthwhile = 2 * len / WORTH_A_THREAD;
-        match self.threads {
-            _ if worthwhile < 2 => 1,
-            Threads(0) => worthwhile.min(*CORES),
-            Threads(most) => worthwhile.min(most),
-        }
+        if worthwhile < 2 { 1 } else { worthwhile.min(self.threads.count()) }
     }
 
     /// Does `work` for each input, on as many threads as `len` letters in all repay, and returns

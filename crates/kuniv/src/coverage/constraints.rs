@@ -28,7 +28,6 @@ pub(crate) struct Constraints {
 }
 
 /// A model that puts letters in a partial order, for which tests need no automaton.
-#[allow(dead_code)]
 pub(crate) enum Linear {
     /// Every order of all the letters that obeys these constraints is valid, and they leave the
     /// same orderings possible.
@@ -91,7 +90,6 @@ impl Constraints {
         }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn linear(&self, sigma: usize) -> Option<Linear> {
         let ruling = self.modelled()?;
         let precedences = Precedences::of(&ruling.model.language, self.distinct)?;
@@ -121,10 +119,14 @@ impl Constraints {
     }
 
     /// Whether a whole test obeys all the constraints.
-    #[allow(dead_code)]
     pub(crate) fn is_valid(&self, test: &[u32]) -> bool {
         let obeys = |ruling: &Ruling| ruling.broken(test).is_ok_and(|broken| broken.is_empty());
         self.allow_lists(test) && self.modelled().is_none_or(obeys)
+    }
+
+    /// Whether a word breaks a rule of the model, if there is one.
+    pub(crate) fn is_broken_by(&self, word: &[u32]) -> Result<bool> {
+        self.ruling.as_ref().map_or(Ok(false), |ruling| Ok(!ruling.broken(word)?.is_empty()))
     }
 
     fn allow_lists(&self, word: &[u32]) -> bool {

@@ -70,6 +70,17 @@ pub enum CoverageError {
         /// The most letters that a test may have.
         length: usize,
     },
+    /// The shortest valid word that holds some missing ordering is longer than a test may be.
+    #[error(
+        "valid tests of length {length} cannot hold every ordering; the least length that can is {least}"
+    )]
+    #[non_exhaustive]
+    TooShortForModel {
+        /// The most letters that a test may have.
+        length: usize,
+        /// The least that would do.
+        least: usize,
+    },
     /// There are more than 2³⁶ orderings, and not just one word.
     #[error(
         "k = {k} over an alphabet of {alphabet_size} is past the limit of 2^36 orderings; \

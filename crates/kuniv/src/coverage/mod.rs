@@ -23,7 +23,7 @@ pub(crate) mod orderings;
 mod pairs;
 mod prefix;
 mod probe;
-mod regions;
+pub(crate) mod regions;
 mod result;
 pub(crate) mod ruling;
 pub(crate) mod set;

@@ -21,12 +21,12 @@ const LEAST_LETTERS: usize = 3;
 
 /// What is left of a word after the earliest match of a region's first letters.
 #[derive(Clone, Copy)]
-pub(super) struct Rest<'a> {
+pub(crate) struct Rest<'a> {
     /// The first word that has this rest.
-    pub(super) word: usize,
-    pub(super) letters: &'a [u32],
+    pub(crate) word: usize,
+    pub(crate) letters: &'a [u32],
     /// Whether another word has it too.
-    pub(super) is_repeated: bool,
+    pub(crate) is_repeated: bool,
 }
 
 pub(super) struct Regions<'a> {
@@ -78,7 +78,7 @@ impl<'a> Regions<'a> {
 }
 
 /// For each letter, what follows its first occurrences, where that has `least` letters or more.
-fn deal<'a>(rests: &[Rest<'a>], least: usize) -> BTreeMap<u32, Vec<Rest<'a>>> {
+pub(crate) fn deal<'a>(rests: &[Rest<'a>], least: usize) -> BTreeMap<u32, Vec<Rest<'a>>> {
     let mut dealt = BTreeMap::<u32, Vec<Rest<'a>>>::new();
     for rest in rests {
         for at in 0..rest.letters.len().saturating_sub(least) {

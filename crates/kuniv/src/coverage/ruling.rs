@@ -4,7 +4,7 @@ use super::error::{CoverageError, Result};
 use crate::base::job::{Job, Monitor};
 use crate::model::declare::Template;
 use crate::model::dfa::{DEAD, Dfa};
-use crate::model::precedences::Precedences;
+use crate::model::precedences::{Precedences, Prerequisites};
 use crate::model::quota::Quota;
 use crate::model::rule::{Kind, Rule};
 use crate::model::valid::ByClass;
@@ -70,12 +70,17 @@ impl Ruling {
 
     /// The minimal automaton of the valid words over `sigma` codes. With `distinct`, a path that
     /// repeats no letter can be finished without a repeat; but it allows some that do.
-    #[allow(dead_code)]
     pub(crate) fn dfa(&self, sigma: usize, distinct: bool, job: Job<'_>) -> Result<Dfa> {
         let quota = &mut Quota::full(job);
         let ByClass { classes, dfa } = self.valid_words(sigma, distinct, quota)?;
         let classes = Vec::from_iter((0..sigma as u32).map(|code| classes[self.number(code)]));
         dfa.over(&classes, quota).map_err(too_hard)
+    }
+
+    /// The model over `sigma` codes, if it only says which letters need which.
+    pub(crate) fn prerequisites(&self, sigma: usize, distinct: bool) -> Option<Prerequisites> {
+        let letters = Vec::from_iter((0..sigma as u32).map(|code| self.number(code)));
+        Prerequisites::of(&self.model.language, &letters, distinct)
     }
 
     /// The orderings of up to `k` letters that some valid word holds, repeats apart.

@@ -4,7 +4,7 @@
 //! a `declare` template, a `machine`, or a condition on the `spectrum`. Each rule gives a `dfa`,
 //! and their product is that of the language.
 
-mod bits;
+pub(crate) mod bits;
 mod builder;
 pub(crate) mod catalogue;
 mod checker;

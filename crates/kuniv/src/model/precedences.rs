@@ -151,6 +151,125 @@ impl Precedences {
     }
 }
 
+/// Precedences under which a word may lack letters: it is valid if it has all that its letters
+/// need, and their first occurrences keep to the order. Sets of letters are bits.
+pub(crate) struct Prerequisites {
+    /// For each letter, those that a word with it must have, itself too.
+    pub(crate) implied: Vec<Vec<u64>>,
+    /// For each letter, those that may not have their first occurrence after it.
+    earlier: Vec<Vec<u64>>,
+    /// Those that every word must have.
+    mandatory: Vec<u64>,
+    distinct: bool,
+}
+
+impl Prerequisites {
+    /// For an alphabet whose letter i is the language's `letters[i]`, if the language is of this kind.
+    pub(crate) fn of(language: &Language, letters: &[usize], distinct: bool) -> Option<Self> {
+        use Template::*;
+        let (order, reading) = (Precedences::of(language, true)?, Reading::of(language)?);
+        let mut needs = vec![Vec::new(); language.named + 1];
+        for rule in &language.rules {
+            let Kind::Declare(template) = rule.kind else { continue };
+            let (a, b) = (rule.letters[0] as usize, rule.letters[rule.letters.len() - 1] as usize);
+            let speaks_of_last = matches!(template, Response(_) | Succession(_) | End);
+            if template == Choice || (speaks_of_last && !distinct) {
+                return None;
+            }
+            if matches!(template, Response(_) | Succession(_) | CoExistence | RespondedExistence) {
+                needs[a].push(b);
+            }
+            if matches!(template, Precedence(_) | Succession(_) | CoExistence) {
+                needs[b].push(a);
+            }
+        }
+        if reading.needs_once && !distinct {
+            return None;
+        }
+        let over_letters = |set: &[u64]| {
+            let mut own = vec![0; letters.len().div_ceil(64)];
+            (0..letters.len())
+                .filter(|&at| has(set, letters[at]))
+                .for_each(|at| insert(&mut own, at));
+            own
+        };
+        let needed_by = |mut waiting: Vec<usize>| {
+            let mut found = vec![0; needs.len().div_ceil(64)];
+            while let Some(letter) = waiting.pop() {
+                if !has(&found, letter) {
+                    insert(&mut found, letter);
+                    waiting.extend(&needs[letter]);
+                }
+            }
+            over_letters(&found)
+        };
+        let implied = |(at, &letter): (usize, &usize)| {
+            let mut all = needed_by(needs[letter].clone());
+            insert(&mut all, at);
+            all
+        };
+        Some(Self {
+            implied: letters.iter().enumerate().map(implied).collect(),
+            earlier: letters.iter().map(|&letter| over_letters(&order.barred[letter])).collect(),
+            mandatory: needed_by((0..needs.len()).filter(|&c| reading.is_mandatory[c]).collect()),
+            distinct,
+        })
+    }
+
+    /// The letters of every valid word that has those `seen`.
+    pub(crate) fn needed(&self, seen: &[u64]) -> Vec<u64> {
+        Self::union(&self.implied, seen, self.mandatory.clone())
+    }
+
+    /// The letters that may not be new after those `seen`, and have not been seen.
+    fn barred(&self, seen: &[u64]) -> Vec<u64> {
+        let mut barred = Self::union(&self.earlier, seen, vec![0; seen.len()]);
+        barred.iter_mut().zip(seen).for_each(|(barred, seen)| *barred &= !seen);
+        barred
+    }
+
+    fn union(sets: &[Vec<u64>], of: &[u64], mut all: Vec<u64>) -> Vec<u64> {
+        members(of.iter().copied()).for_each(|letter| unite(&mut all, &sets[letter]));
+        all
+    }
+
+    /// The letters with which the start of a valid word can go on.
+    pub(crate) fn next_letters(&self, seen: &[u64]) -> impl Iterator<Item = u32> {
+        let (needed, barred) = (self.needed(seen), self.barred(seen));
+        let may_be_new = move |letter: usize| {
+            (0..seen.len()).all(|at| {
+                let lacking = (needed[at] | self.implied[letter][at]) & !seen[at];
+                lacking & (barred[at] | self.earlier[letter][at]) == 0
+            })
+        };
+        let may_come = move |&c: &u32| {
+            if has(seen, c as usize) { !self.distinct } else { may_be_new(c as usize) }
+        };
+        (0..self.implied.len() as u32).filter(may_come)
+    }
+
+    /// The fewest letters after those `seen` that hold the word and bring in all that are `needed`.
+    pub(crate) fn shortest(&self, seen: &[u64], word: &[u32], needed: &[u64]) -> Option<usize> {
+        let mut lacking =
+            Vec::from_iter(needed.iter().zip(seen).map(|(needed, seen)| needed & !seen));
+        if self.barred(seen).iter().zip(&lacking).any(|(barred, lacking)| barred & lacking != 0) {
+            return None;
+        }
+        let mut letters = lacking.iter().map(|block| block.count_ones() as usize).sum();
+        for letter in word.iter().map(|&letter| letter as usize) {
+            if !has(&lacking, letter) {
+                letters += (!self.distinct).then_some(1)?;
+            }
+            lacking[letter / 64] &= !(1 << (letter % 64));
+            lacking
+                .iter_mut()
+                .zip(&self.earlier[letter])
+                .for_each(|(own, earlier)| *own &= !earlier);
+        }
+        Some(letters)
+    }
+}
+
 /// Whether a rule that `Reading` takes speaks of order.
 fn orders(kind: &Kind) -> bool {
     use Template::*;

@@ -2,29 +2,22 @@
 
 use foldhash::HashMap;
 
-use crate::coverage::constraints::Constraints;
+use super::plan::Task;
 use crate::coverage::missing::SetCursor;
-use crate::coverage::set::Set;
 
 /// Any sample of the missing orderings gives a true bound. This many are quick to look at.
 const SAMPLE: usize = 1 << 20;
 
-/// A lower bound for tests of at most `length` letters that cover the `missing` orderings of `set`.
-pub(super) fn lower_bound(
-    rules: &Constraints,
-    sigma: usize,
-    length: Option<usize>,
-    set: &Set,
-    missing: u64,
-) -> u64 {
-    let length = length.unwrap_or(usize::MAX).min(if rules.distinct { sigma } else { usize::MAX });
+/// A lower bound for tests of at most `length` letters, which may have to be `distinct`.
+pub(super) fn lower_bound(task: Task<'_>, distinct: bool, length: usize) -> u64 {
+    let Task { rules, sigma, existing: set, missing } = task;
+    let length = if distinct { length.min(sigma) } else { length };
     // A test has only so many ways to choose k of its positions.
     let by_choices = missing.div_ceil(choose(length, rules.k));
-    let by_rivals = match rules.distinct {
-        true if rules.forbidden.is_empty() && set.pages().len() == 0 => {
-            (1..=rules.k as u64).product()
-        }
-        true => most_orders_of_one_set(rules, sigma, set),
+    let is_free = rules.forbidden.is_empty() && rules.modelled().is_none();
+    let by_rivals = match distinct {
+        true if is_free && set.pages().len() == 0 => (1..=rules.k as u64).product(),
+        true => most_orders_of_one_set(task),
         // An ordering that repeats one letter takes k positions which no other such one can use.
         false => {
             let repeats = (0..sigma as u32).map(|letter| vec![letter; rules.k]);
@@ -37,7 +30,7 @@ pub(super) fn lower_bound(
 }
 
 /// A test of distinct letters holds any k of them in one order only.
-fn most_orders_of_one_set(rules: &Constraints, sigma: usize, set: &Set) -> u64 {
+fn most_orders_of_one_set(Task { rules, sigma, existing: set, .. }: Task<'_>) -> u64 {
     let mut cursor = SetCursor::new((0..sigma as u32).collect());
     let mut orders = HashMap::<u64, u64>::default();
     for _ in 0..SAMPLE {

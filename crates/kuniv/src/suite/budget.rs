@@ -2,11 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::base::job::Hook;
+use crate::base::job::{Hook, Threads};
 use crate::coverage::error::{CoverageError, Result};
-
-/// Work between two reports: about a millisecond.
-const WORK_A_REPORT: u64 = 1 << 18;
 
 /// How a search for a suite is going.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,29 +22,20 @@ pub struct SearchProgress {
 pub(super) struct Budget<'a> {
     hook: Option<Hook<'a, SearchProgress>>,
     most_steps: Option<u64>,
-    most_work: u64,
-    next_report: u64,
+    pub(super) threads: Threads,
     pub(super) progress: SearchProgress,
     pub(super) steps: u64,
     pub(super) was_stopped: bool,
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(hook: Option<Hook<'a, SearchProgress>>, most_steps: Option<u64>) -> Self {
+    pub(super) fn new(
+        hook: Option<Hook<'a, SearchProgress>>,
+        most_steps: Option<u64>,
+        threads: Threads,
+    ) -> Self {
         let progress = SearchProgress::default();
-        Self {
-            hook,
-            most_steps,
-            most_work: 0,
-            next_report: 0,
-            progress,
-            steps: 0,
-            was_stopped: false,
-        }
-    }
-
-    pub(super) fn set_default_work(&mut self, work: u64) {
-        self.most_work = work;
+        Self { hook, most_steps, threads, progress, steps: 0, was_stopped: false }
     }
 
     /// Reports on the work that comes before a first complete suite.
@@ -65,21 +53,18 @@ impl<'a> Budget<'a> {
         self.was_stopped
     }
 
-    /// Counts one more step, if there is effort left for it after this much `work`.
-    pub(super) fn take_step(&mut self, work: u64) -> bool {
-        let (spent, most) =
-            self.most_steps.map_or((work, self.most_work), |most| (self.steps, most));
-        if spent >= most {
-            return false;
+    /// How many of the `wanted` steps there is effort for, after `work` of the default `most_work`.
+    pub(super) fn grant(&mut self, wanted: u64, work: u64, most_work: u64) -> u64 {
+        let (spent, most) = self.most_steps.map_or((work, most_work), |most| (self.steps, most));
+        if wanted == 0 || spent >= most {
+            return 0;
         }
-        if work >= self.next_report {
-            self.next_report = work + WORK_A_REPORT;
-            self.progress.done = spent as f64 / most as f64;
-            if self.is_stopped() {
-                return false;
-            }
+        self.progress.done = spent as f64 / most as f64;
+        if self.is_stopped() {
+            return 0;
         }
-        self.steps += 1;
-        true
+        let granted = self.most_steps.map_or(wanted, |most| wanted.min(most - self.steps));
+        self.steps += granted;
+        granted
     }
 }

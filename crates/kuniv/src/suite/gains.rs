@@ -7,7 +7,7 @@ use crate::coverage::set::{Page, Set};
 use crate::coverage::walk::Walker;
 
 pub(super) struct Gains<'a> {
-    rules: &'a Constraints,
+    pub(super) rules: &'a Constraints,
     walker: Walker,
     pub(super) set: Set,
     job: Job<'a>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::table::Table;
 
 /// It keeps its lists from one edit to the next, to save allocating them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Editor {
     before: Subsequences,
     after: Subsequences,
@@ -89,7 +89,7 @@ impl KeyWithHole {
 }
 
 /// The keys of the subsequences of some distinct letters, by length.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Subsequences(Vec<Vec<u32>>);
 
 impl Subsequences {

@@ -1,5 +1,6 @@
 //! A suite of tests.
 
+use super::omission::Omission;
 use crate::Natural;
 
 /// Tests that the coverage engine has found complete. Their number comes from a search, so a
@@ -22,6 +23,8 @@ pub struct Suite<T> {
     pub steps: u64,
     /// Whether the progress hook ended the search early.
     pub was_stopped: bool,
+    /// A letter that forbidden words kept out of a new test of distinct letters, if there is one.
+    pub omission: Option<Omission<T>>,
 }
 
 impl<T> Suite<T> {

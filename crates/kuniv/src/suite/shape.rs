@@ -2,8 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::greedy::Loom;
 use super::random::Random;
 use crate::coverage::constraints::Constraints;
+use crate::model::bits::{has, insert};
 use crate::word::subsequence::holds;
 
 /// Gap g of a word is the place before its letter g. The last gap is at its end.
@@ -14,10 +16,20 @@ pub(super) struct Shape<'a> {
     pub(super) length: usize,
     /// The forbidden words that have each letter.
     naming: Vec<Vec<&'a [u32]>>,
+    /// If tests have all the letters and the forbidden words are just the pairs against a partial
+    /// order: for each letter, the bits of those that must come before it.
+    earlier: Option<Vec<Vec<u64>>>,
+}
+
+/// The gaps where a letter would complete a forbidden word.
+#[derive(Clone)]
+pub(super) struct Block<'a> {
+    pub(super) gaps: RangeInclusive<usize>,
+    pub(super) pattern: &'a [u32],
 }
 
 impl<'a> Shape<'a> {
-    pub(super) fn new(rules: &'a Constraints, sigma: usize, length: Option<usize>) -> Self {
+    pub(super) fn new(rules: &'a Constraints, sigma: usize, length: usize) -> Self {
         let mut naming = vec![Vec::new(); sigma];
         for pattern in &rules.forbidden {
             pattern.iter().for_each(|&letter| naming[letter as usize].push(&pattern[..]));
@@ -26,34 +38,62 @@ impl<'a> Shape<'a> {
         // Without forbidden words kσ letters hold everything. Each can ask for as many again.
         let enough =
             if rules.distinct { sigma } else { rules.k * sigma * (1 + rules.forbidden.len()) };
-        Self { rules, sigma, length: length.map_or(enough, |length| length.min(enough)), naming }
+        let length = length.min(enough);
+        let is_whole = rules.distinct && length == sigma && !rules.forbidden.is_empty();
+        let earlier = is_whole.then(|| partial_order(&rules.forbidden, sigma)).flatten();
+        Self { rules, sigma, length, naming, earlier }
     }
 
-    pub(super) fn is_constrained(&self, letter: u32) -> bool {
-        !self.naming[letter as usize].is_empty()
+    pub(super) fn is_partial_order(&self) -> bool {
+        self.earlier.is_some()
     }
 
-    pub(super) fn may_clash(&self, letter: u32, other: u32) -> bool {
-        self.naming[letter as usize].iter().any(|pattern| pattern.contains(&other))
+    /// Whether a partial order puts one letter before the other.
+    #[inline]
+    pub(super) fn precedes(&self, first: u32, second: u32) -> bool {
+        self.earlier.as_ref().is_some_and(|earlier| has(&earlier[second as usize], first as usize))
     }
 
-    /// Marks the gaps where `letter` would complete no forbidden word. The letters of `word` that
-    /// are `ignored` count as gone.
-    pub(super) fn open_gaps(
+    /// The number of forbidden words that have the letter.
+    pub(super) fn patterns_with(&self, letter: u32) -> usize {
+        self.naming[letter as usize].len()
+    }
+
+    /// What blocks a letter in a test of `len` distinct letters, if it leaves its own place. A
+    /// letter's *end* is the gap after it, or 0 if the test lacks it.
+    pub(super) fn blocks(
         &self,
-        word: &[u32],
+        ends: &[u32],
+        len: usize,
         letter: u32,
-        ignored: &[u32],
-        open: &mut Vec<bool>,
-    ) {
-        open.clear();
-        open.resize(word.len() + 1, true);
-        let kept = || word.iter().enumerate().filter(|(_, letter)| !ignored.contains(letter));
+    ) -> impl Iterator<Item = Block<'a>> {
+        self.naming[letter as usize].iter().filter_map(move |&pattern| {
+            let part = pattern.iter().position(|&other| other == letter)?;
+            let (before, after) = (&pattern[..part], &pattern[part + 1..]);
+            let end =
+                |&other: &u32| if other == letter { 0 } else { ends[other as usize] as usize };
+            let next_end = |previous, other| Some(end(other)).filter(|&end| end > previous);
+            let first = before.iter().try_fold(0, next_end)?;
+            after.iter().try_fold(first, next_end)?;
+            Some(Block { gaps: first..=after.first().map_or(len, |other| end(other) - 1), pattern })
+        })
+    }
+
+    /// Marks the gaps where `letter` would complete no forbidden word.
+    pub(super) fn open_gaps(&self, word: &[u32], letter: u32) -> Vec<bool> {
+        let mut open = vec![true; word.len() + 1];
+        if self.rules.distinct && self.patterns_with(letter) > 0 {
+            let mut ends = vec![0; self.sigma];
+            word.iter().zip(1..).for_each(|(&other, end)| ends[other as usize] = end);
+            self.blocks(&ends, word.len(), letter).for_each(|block| open[block.gaps].fill(false));
+            return open;
+        }
         for pattern in &self.naming[letter as usize] {
             for part in (0..pattern.len()).filter(|&part| pattern[part] == letter) {
                 // The letter plays this part between the earliest match of what comes before
                 // the part and the latest match of what comes after it.
-                let (mut forward, mut backward) = (kept(), kept().rev());
+                let (mut forward, mut backward) =
+                    (word.iter().enumerate(), word.iter().enumerate().rev());
                 let mut before = pattern[..part].iter();
                 let mut after = pattern[part + 1..].iter().rev();
                 let first = before.try_fold(0, |_, c| Some(forward.find(|at| at.1 == c)?.0 + 1));
@@ -64,6 +104,7 @@ impl<'a> Shape<'a> {
                 }
             }
         }
+        open
     }
 
     /// One of `gaps` where `letter` may go.
@@ -77,8 +118,7 @@ impl<'a> Shape<'a> {
         if word.len() == self.length || (self.rules.distinct && word.contains(&letter)) {
             return None;
         }
-        let mut open = Vec::new();
-        self.open_gaps(word, letter, &[], &mut open);
+        let open = self.open_gaps(word, letter);
         random.pick(gaps.filter(|&gap| open[gap]))
     }
 
@@ -117,6 +157,11 @@ impl<'a> Shape<'a> {
         Some(woven)
     }
 
+    /// An order of all the letters, in which those that would complete a forbidden word have moved.
+    pub(super) fn mended(&self, test: Vec<u32>, random: &mut Random) -> Vec<u32> {
+        if self.rules.forbidden.is_empty() { test } else { self.graft(&test, &[], random) }
+    }
+
     /// Makes the test hold the ordering, and deletes other letters until it is allowed again.
     pub(super) fn graft(&self, test: &[u32], ordering: &[u32], random: &mut Random) -> Vec<u32> {
         let anchors = anchors(test, ordering, random);
@@ -137,18 +182,54 @@ impl<'a> Shape<'a> {
         if self.rules.distinct {
             letters.retain(|(letter, is_needed)| *is_needed || !ordering.contains(letter));
         }
-        loop {
-            let mut word = Vec::from_iter(letters.iter().map(|&(letter, _)| letter));
-            let mut patterns = self.rules.forbidden.iter();
-            let held = patterns.find(|pattern| holds(&word, pattern));
-            if held.is_none() && word.len() <= self.length {
-                self.fill(&mut word, random);
-                return word;
+        let (mut word, mut are_needed): (Vec<_>, Vec<_>) = letters.into_iter().unzip();
+        let mut delete_one = |word: &mut Vec<u32>, may_go: &dyn Fn(&u32) -> bool| {
+            let gone =
+                random.pick((0..word.len()).filter(|&at| !are_needed[at] && may_go(&word[at])));
+            let gone = gone.expect("the ordering alone is allowed");
+            are_needed.remove(gone);
+            word.remove(gone);
+        };
+        for pattern in &self.rules.forbidden {
+            while holds(&word, pattern) {
+                delete_one(&mut word, &|letter| pattern.contains(letter));
             }
-            let may_go = |&at: &usize| !letters[at].1 && held.is_none_or(|p| p.contains(&word[at]));
-            let gone = random.pick((0..word.len()).filter(may_go));
-            letters.remove(gone.expect("the ordering alone is allowed"));
         }
+        while word.len() > self.length {
+            delete_one(&mut word, &|_| true);
+        }
+        self.fill(&mut word, random);
+        word
+    }
+}
+
+/// For each letter, those that may not come after it, if that is a partial order.
+fn partial_order(forbidden: &[Vec<u32>], sigma: usize) -> Option<Vec<Vec<u64>>> {
+    let mut earlier = vec![vec![0; sigma.div_ceil(64)]; sigma];
+    for pattern in forbidden {
+        let &[later, first] = &pattern[..] else { return None };
+        insert(&mut earlier[later as usize], first as usize);
+    }
+    let is_closed = |pair: &Vec<u32>| {
+        let [of_later, of_first] = [pair[0], pair[1]].map(|letter| &earlier[letter as usize]);
+        !has(of_later, pair[0] as usize) && of_first.iter().zip(of_later).all(|(a, b)| a & !b == 0)
+    };
+    forbidden.iter().all(is_closed).then_some(earlier)
+}
+
+impl Loom for &Shape<'_> {
+    const MOST_MISFITS: usize = 200;
+
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn weave(&mut self, test: &[u32], ordering: &[u32], random: &mut Random) -> Option<Vec<u32>> {
+        Shape::weave(self, test, ordering, random)
+    }
+
+    fn finish(&self, test: &mut Vec<u32>, random: &mut Random) {
+        self.fill(test, random);
     }
 }
 

@@ -5,97 +5,74 @@
 //! gains weight instead, until it is worth the loss. When all is covered, drop the next test.
 
 use super::budget::Budget;
-use super::graft::{best_rewrite, replace};
+use super::graft::best_rewrite;
+use super::lanes::{Lane, Size, race};
+use super::plan::{Plan, Task};
 use super::random::Random;
 use super::shape::Shape;
 use super::slide::Slider;
-use super::table::Table;
+use super::table::Losses;
 use crate::coverage::error::Result;
-use crate::coverage::missing::SetCursor;
-use crate::coverage::set::Set;
 
-/// The largest tables of orderings and of losses: 512 and 256 MiB.
-const MOST_CELLS: usize = 1 << 26;
+/// The largest table of losses: 256 MiB.
 const MOST_LOSSES: usize = 1 << 25;
 
 /// The default effort: so much work for each ordering to cover, and at most a few seconds' worth.
-const WORK_AN_ORDERING: u64 = 50_000;
-const MOST_WORK: u64 = 600_000_000;
+const WORK_AN_ORDERING: u64 = 100_000;
+const MOST_WORK: u64 = 1_200_000_000;
 
-/// The smallest suite that the budget finds, from a complete one that adds to `existing`.
+/// A move that loses a unit of weight is made once in so many times.
+const ODDS: usize = 3;
+
+/// The smallest suite that the budget finds, from a complete one.
 pub(super) fn shrink(
+    task: Task<'_>,
     shape: &Shape<'_>,
-    existing: &Set,
-    mut best: Vec<Vec<u32>>,
+    best: Vec<Vec<u32>>,
     random: &mut Random,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<Vec<u32>>> {
-    let (k, sigma) = (shape.rules.k, shape.sigma);
-    budget.progress.best = Some(best.len());
-    let fits = sigma.checked_pow(k as u32).is_some_and(|cells| cells <= MOST_CELLS);
-    if !fits || best.len() > Table::MOST_TESTS || best.len() == budget.progress.lower_bound {
+    let (sigma, lower_bound) = (shape.sigma, budget.progress.lower_bound);
+    if best.len() == lower_bound {
         return Ok(best);
     }
     let slides = shape.rules.distinct && best.len() * sigma <= MOST_LOSSES / sigma;
-    let mut table = Table::new(k, sigma, best.len(), slides)?;
-    let mut cursor = SetCursor::new((0..sigma as u32).collect());
-    let mut required = 0;
-    while let Some(ordering) = cursor.next(shape.rules, existing) {
-        table.require(ordering);
-        required += 1;
-    }
-    let mut words = vec![Vec::new(); best.len()];
-    for (test, word) in words.iter_mut().enumerate() {
-        if budget.is_stopped() {
-            return Ok(best);
-        }
-        replace(&mut table, test, word, best[test].clone());
-    }
-
-    budget.set_default_work(table.work + MOST_WORK.min(required * WORK_AN_ORDERING));
-
-    let slider = slides.then(|| Slider::new(shape, &words));
-    let mut search = Search { shape, table, live: (0..words.len()).collect(), words, slider };
-    loop {
-        if search.table.uncovered.is_empty() {
-            let is_least = search.live.len() == budget.progress.lower_bound;
-            let weakest = search.weakest();
-            // A suite with a needless test is not worth a copy.
-            if is_least || search.table.alone[search.live[weakest]] > 0 {
-                best = search.live.iter().map(|&test| search.words[test].clone()).collect();
-                budget.progress.best = Some(best.len());
-                search.table.work += 16 * best.len() as u64;
-            }
-            if is_least {
-                return Ok(best);
-            }
-            let test = search.live.swap_remove(weakest);
-            replace(&mut search.table, test, &mut search.words[test], Vec::new());
-        } else if budget.take_step(search.table.work) {
-            search.step(random);
-        } else {
-            return Ok(best);
-        }
-    }
+    let losses = if slides { Losses::ByPair } else { Losses::None };
+    let Some(plan) = Plan::new(task, &best, losses, budget)? else { return Ok(best) };
+    let most_work = MOST_WORK.min(task.missing * WORK_AN_ORDERING);
+    let slider = slides.then(|| Slider::new(shape, &plan.words));
+    let mut search = Search { shape, plan, slider, best, lower_bound };
+    search.drop_tests();
+    Ok(race(search, most_work, random, budget).best)
 }
 
+#[derive(Clone)]
 struct Search<'a> {
     shape: &'a Shape<'a>,
-    table: Table,
-    words: Vec<Vec<u32>>,
-    /// The tests that are not dropped.
-    live: Vec<usize>,
+    plan: Plan,
     slider: Option<Slider<'a>>,
+    best: Vec<Vec<u32>>,
+    lower_bound: usize,
 }
 
 impl Search<'_> {
-    /// The place in `live` of the test that alone holds the least.
-    fn weakest(&self) -> usize {
-        (0..self.live.len()).min_by_key(|&at| self.table.alone[self.live[at]]).unwrap_or(0)
+    /// Keeps the plan if it is complete, and goes on to the next size.
+    fn drop_tests(&mut self) {
+        if self.plan.is_complete() {
+            self.plan.drop_needless();
+            self.best = self.plan.tests();
+            self.plan.table.work += 16 * self.best.len() as u64;
+            if !self.is_done() {
+                self.plan.drop_weakest();
+            }
+        }
     }
+}
 
+impl Lane for Search<'_> {
     fn step(&mut self, random: &mut Random) {
-        let Self { shape, table, words, live, slider } = self;
+        let Self { shape, plan, slider, .. } = self;
+        let Plan { table, words, live } = plan;
         let key = table.uncovered[random.below(table.uncovered.len())];
         let mut ordering = vec![0; table.k];
         table.spell(key, &mut ordering);
@@ -111,6 +88,7 @@ impl Search<'_> {
                 return table.press(key);
             }
             slider.apply(table, &mut words[slide.test], slide, random);
+            table.tidy();
         } else {
             let ((test, new), score) =
                 best_rewrite(shape, table, words, tests(), &ordering, random);
@@ -120,14 +98,30 @@ impl Search<'_> {
             if let Some(slider) = slider {
                 slider.locate(test, &new);
             }
-            replace(table, test, &mut words[test], new);
+            plan.replace(test, new);
         }
-        table.tidy();
+        self.drop_tests();
+    }
+
+    fn best(&self) -> Size {
+        Size::tests(self.best.len())
+    }
+
+    fn is_done(&self) -> bool {
+        self.best.len() == self.lower_bound
+    }
+
+    fn work(&self) -> u64 {
+        self.plan.table.work
+    }
+
+    fn bytes(&self) -> usize {
+        self.plan.table.bytes()
     }
 }
 
 /// Each unit of weight that a move loses leaves it one chance in three. This is annealing's rule
 /// without floating point, which may differ between machines.
 fn is_accepted(score: i64, random: &mut Random) -> bool {
-    (score..0).all(|_| random.below(3) == 0)
+    (score..0).all(|_| random.below(ODDS) == 0)
 }

@@ -32,7 +32,7 @@ pub(super) fn add_shuffles(
     }
     let (layout, mut cursor) =
         (draft.set().layout, SetCursor::new((0..shape.sigma as u32).collect()));
-    let next = || cursor.next(shape.rules, draft.set()).map(|found| layout.key(found));
+    let next = || cursor.next(draft.rules(), draft.set()).map(|found| layout.key(found));
     let (mut keys, mut ordering) = (Vec::from_iter(std::iter::from_fn(next)), Vec::new());
     let mut having = vec![Vec::new(); shape.sigma];
     while !keys.is_empty() {
@@ -81,9 +81,8 @@ fn place(
             changes[after.map_or(test.len() + 1, |&other| ends[other as usize])] -= 1;
         }
     }
-    let (mut open, mut best, mut held) = (Vec::new(), Best::new(), 0);
-    shape.open_gaps(test, letter, &[], &mut open);
-    for (gap, is_open) in open.into_iter().enumerate() {
+    let (mut best, mut held) = (Best::new(), 0);
+    for (gap, is_open) in shape.open_gaps(test, letter).into_iter().enumerate() {
         held += changes[gap];
         if is_open {
             best.offer(gap, held, random);

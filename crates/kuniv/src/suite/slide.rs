@@ -3,10 +3,12 @@
 //! A letter that slides past y undoes just the orderings in which it stood next to y. The table
 //! keeps those losses summed, and few orderings are uncovered. So a move is scored without a look
 //! at the orderings of its test, and only the move that is made pays for one.
+//!
+//! Under a partial order a letter *drags* along those that it may not pass.
 
 use super::letter_edits::Editor;
 use super::random::{Best, Random};
-use super::shape::Shape;
+use super::shape::{Block, Shape};
 use super::table::Table;
 
 /// A step stops looking at further tests once it has scored this many letters.
@@ -69,14 +71,17 @@ impl Row<'_> {
 }
 
 /// Scores the gaps for one letter of one test.
-#[derive(Default)]
-struct Scorer {
+#[derive(Clone, Default)]
+struct Scorer<'a> {
     /// How the score changes from each gap to the next.
     changes: Vec<i64>,
+    /// What forbidden words block, where letters are not dragged.
+    blocks: Vec<Block<'a>>,
     open: Vec<bool>,
+    dragged: Vec<u32>,
 }
 
-impl Scorer {
+impl Scorer<'_> {
     /// Offers the slide with each gap that covers the step's ordering, and tells if there is one.
     fn offer(
         &mut self,
@@ -90,10 +95,16 @@ impl Scorer {
         let Slide { test, letter, evicted, .. } = slide;
         let others = |number: usize| &wanted.others[number * (table.k - 1)..][..table.k - 1];
         let Some((first, last)) = row.gaps(others(0), wanted.parts[0].0) else { return false };
-        let is_constrained = shape.is_constrained(letter);
+        let is_constrained = !self.blocks.is_empty();
         if is_constrained {
-            shape.open_gaps(row.word, letter, &[letter, evicted.unwrap_or(letter)], &mut self.open);
-            table.work += 16 + 2 * row.word.len() as u64;
+            self.open.clear();
+            self.open.resize(row.word.len() + 1, true);
+            for Block { gaps, pattern } in &self.blocks {
+                if evicted.is_none_or(|evicted| !pattern.contains(&evicted)) {
+                    self.open[gaps.clone()].fill(false);
+                }
+            }
+            table.work += 8 + 4 * self.blocks.len() as u64;
             if !self.open[first..=last].contains(&true) {
                 return false;
             }
@@ -111,14 +122,32 @@ impl Scorer {
         }
         let mut score = evicted.map_or(0, |evicted| -table.loss(test, evicted, evicted));
         if let Some(position) = (row.ends[letter as usize] as usize).checked_sub(1) {
-            for at in first..position {
-                let loss = table.loss(test, row.word[at], letter);
-                score -= loss;
-                self.changes[at + 1] += loss;
+            self.dragged.clear();
+            self.dragged.push(letter);
+            for at in (first..position).rev() {
+                let passed = row.word[at];
+                if shape.precedes(passed, letter) {
+                    self.dragged.push(passed);
+                } else {
+                    let loss: i64 =
+                        self.dragged.iter().map(|&own| table.loss(test, passed, own)).sum();
+                    score -= loss;
+                    self.changes[at + 1] += loss;
+                }
             }
+            table.work += ((self.dragged.len() - 1) * position.saturating_sub(first)) as u64;
+            self.dragged.truncate(1);
             for at in position + 1..last {
-                self.changes[at + 1] -= table.loss(test, letter, row.word[at]);
+                let passed = row.word[at];
+                if shape.precedes(letter, passed) {
+                    self.dragged.push(passed);
+                } else {
+                    let loss: i64 =
+                        self.dragged.iter().map(|&own| table.loss(test, own, passed)).sum();
+                    self.changes[at + 1] -= loss;
+                }
             }
+            table.work += ((self.dragged.len() - 1) * last.saturating_sub(position)) as u64;
         }
         score += self.changes[..first].iter().sum::<i64>();
         for gap in first..last + 1 {
@@ -132,6 +161,7 @@ impl Scorer {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Slider<'a> {
     shape: &'a Shape<'a>,
     /// For each test and letter, its end.
@@ -141,7 +171,7 @@ pub(super) struct Slider<'a> {
     step: u64,
     /// One for each letter of the step's ordering.
     wanted: Vec<Wanted>,
-    scorer: Scorer,
+    scorer: Scorer<'a>,
     editor: Editor,
 }
 
@@ -191,16 +221,23 @@ impl<'a> Slider<'a> {
                     continue;
                 }
                 scored += 1;
-                let mut try_evicting = |evicted| {
+                scorer.blocks.clear();
+                if !shape.is_partial_order() {
+                    scorer.blocks.extend(shape.blocks(row.ends, row.word.len(), letter));
+                    table.work += 3 * shape.patterns_with(letter) as u64;
+                }
+                let mut try_evicting = |scorer: &mut Scorer<'_>, evicted| {
                     let slide = Slide { test, letter, gap: 0, evicted };
                     let offer = |slide, score| best.offer(slide, score, random);
                     scorer.offer(shape, table, row, wanted, slide, offer)
                 };
                 let is_full = row.word.len() == shape.length && row.ends[letter as usize] == 0;
-                if is_full || !try_evicting(None) {
+                if is_full || !try_evicting(scorer, None) {
                     for &other in row.word.iter().filter(|other| !ordering.contains(other)) {
-                        if is_full || shape.may_clash(letter, other) {
-                            try_evicting(Some(other));
+                        if is_full
+                            || scorer.blocks.iter().any(|block| block.pattern.contains(&other))
+                        {
+                            try_evicting(scorer, Some(other));
                         }
                     }
                 }
@@ -239,19 +276,33 @@ impl<'a> Slider<'a> {
         random: &mut Random,
     ) {
         let Slide { test, letter, mut gap, evicted } = slide;
-        let editor = &mut self.editor;
+        let (shape, editor) = (self.shape, &mut self.editor);
         if let Some(at) = word.iter().position(|&other| Some(other) == evicted) {
             editor.remove(table, test, word, at);
             gap -= usize::from(at < gap);
         }
         match word.iter().position(|&other| other == letter) {
-            Some(at) if at < gap => (at..gap - 1).for_each(|at| editor.swap(table, test, word, at)),
-            Some(at) => (gap..at).rev().for_each(|at| editor.swap(table, test, word, at)),
+            Some(from) if from < gap => {
+                let is_dragged = |other| other == letter || shape.precedes(letter, other);
+                let dragged = Vec::from_iter((from..gap).rev().filter(|&at| is_dragged(word[at])));
+                for (from, to) in dragged.into_iter().zip((0..gap).rev()) {
+                    (from..to).for_each(|at| editor.swap(table, test, word, at));
+                }
+            }
+            Some(from) => {
+                let is_dragged = |other| other == letter || shape.precedes(other, letter);
+                let dragged = Vec::from_iter((gap..=from).filter(|&at| is_dragged(word[at])));
+                for (from, to) in dragged.into_iter().zip(gap..) {
+                    (to..from).rev().for_each(|at| editor.swap(table, test, word, at));
+                }
+            }
             None => editor.insert(table, test, word, gap, letter),
         }
         // The move may have lifted what kept other letters out.
         if word.len() < self.shape.length {
             for other in 0..table.sigma as u32 {
+                table.work +=
+                    if word.contains(&other) { 0 } else { 3 * shape.patterns_with(other) as u64 };
                 if let Some(gap) = self.shape.gap_for(word, other, 0..=word.len(), random) {
                     editor.insert(table, test, word, gap, other);
                 }

@@ -20,6 +20,14 @@ pub(super) struct Cell {
     is_listed: bool,
 }
 
+/// Whether a table keeps the losses that slides need.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Losses {
+    None,
+    ByPair,
+}
+
+#[derive(Clone)]
 pub(super) struct Table {
     pub(super) k: usize,
     pub(super) sigma: usize,
@@ -33,6 +41,7 @@ pub(super) struct Table {
     losses: Vec<i64>,
     /// The orderings that have gained a unit of weight, oldest first.
     pressed: VecDeque<u32>,
+    pub(super) memory: usize,
     pub(super) work: u64,
 }
 
@@ -40,11 +49,11 @@ impl Table {
     /// The most tests that a cell can count and name.
     pub(super) const MOST_TESTS: usize = u16::MAX as usize;
 
-    pub(super) fn new(k: usize, sigma: usize, tests: usize, has_losses: bool) -> Result<Self> {
+    pub(super) fn new(k: usize, sigma: usize, tests: usize, losses: Losses) -> Result<Self> {
         let size = sigma.pow(k as u32);
         make_room(size * size_of::<Cell>())?;
         let cells = vec![Cell::default(); size];
-        let losses = vec![0; if has_losses { tests * sigma * sigma } else { 0 }];
+        let losses = vec![0; if losses == Losses::ByPair { tests * sigma * sigma } else { 0 }];
         Ok(Self {
             k,
             sigma,
@@ -53,8 +62,13 @@ impl Table {
             alone: vec![0; tests],
             losses,
             work: 0,
+            memory: MEMORY,
             pressed: VecDeque::new(),
         })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + size_of_val(&self.losses[..])
     }
 
     /// What recounting one ordering costs. It is more once the table outgrows the caches.
@@ -64,8 +78,12 @@ impl Table {
 
     /// Makes an ordering one that the tests must cover.
     pub(super) fn require(&mut self, ordering: &[u32]) {
-        let key = ordering.iter().fold(0, |key, &letter| key * self.sigma + letter as usize);
-        self.cells[key].weight = 1;
+        let key = self.key(ordering);
+        self.cells[key as usize].weight = 1;
+    }
+
+    pub(super) fn key(&self, ordering: &[u32]) -> u32 {
+        ordering.iter().fold(0, |key, &letter| key * self.sigma as u32 + letter)
     }
 
     #[inline]
@@ -162,7 +180,7 @@ impl Table {
     pub(super) fn press(&mut self, key: u32) {
         self.cells[key as usize].weight += 1;
         self.pressed.push_back(key);
-        if self.pressed.len() > MEMORY
+        if self.pressed.len() > self.memory
             && let Some(oldest) = self.pressed.pop_front()
         {
             let cell = &mut self.cells[oldest as usize];
@@ -172,4 +190,41 @@ impl Table {
             }
         }
     }
+}
+
+/// Visits the key of each ordering that the word holds, once, and tells the work that took.
+pub(super) fn for_each_key(
+    word: &[u32],
+    k: usize,
+    sigma: usize,
+    mut visit: impl FnMut(u32),
+) -> u64 {
+    /// Each letter, with the position just past the same letter before it.
+    type Linked = (u32, usize);
+    fn extend(
+        word: &[Linked],
+        from: usize,
+        left: usize,
+        key: u32,
+        sigma: u32,
+        visit: &mut impl FnMut(u32),
+    ) -> usize {
+        let mut work = word.len() - from;
+        for at in from..(word.len() + 1).saturating_sub(left) {
+            match word[at] {
+                (_, past_previous) if past_previous > from => {}
+                (letter, _) if left == 1 => visit(key * sigma + letter),
+                (letter, _) => {
+                    work += extend(word, at + 1, left - 1, key * sigma + letter, sigma, visit)
+                }
+            }
+        }
+        work
+    }
+    let mut ends = vec![0; sigma];
+    let link = |(&letter, end): (&u32, usize)| {
+        (letter, std::mem::replace(&mut ends[letter as usize], end))
+    };
+    let linked = Vec::from_iter(word.iter().zip(1..).map(link));
+    extend(&linked, 0, k, 0, sigma as u32, &mut visit) as u64
 }
