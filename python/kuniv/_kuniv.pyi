@@ -59,8 +59,8 @@ def coverage(
 def contributions(words: WordSet) -> list[tuple[int, int, int]]: ...
 def suite(
     words: WordSet,
-    selects: bool,
-    search: tuple[int | None, int, int | None],
+    candidates: int | None,
+    search: tuple[int | None, int, int | None, int | None],
     progress: Callable[[int, int], object] | None,
 ) -> tuple[list[Any], tuple[list[int], int, int, bool]]: ...
 

@@ -1,6 +1,7 @@
 """Few tests that cover all orderings."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, TypeAlias
 from warnings import warn
 
@@ -54,6 +55,7 @@ def suite(
     forbid: Iterable[Word] | None = None,
     seed: int = 0,
     effort: int | None = None,
+    threads: int | None = None,
     fold_case: bool = False,
     progress: Progress | None = None,
 ) -> Suite:
@@ -61,8 +63,9 @@ def suite(
 
     If the alphabet is None, it is that of the existing tests and the rules. A new test has at most
     `length` letters, obeys `model`, `require` and `forbid` and, with `distinct`, repeats no letter.
-    `effort` counts steps, so a `seed` gives the same suite on any machine. `progress` is called
-    with the best size so far and the lower bound, and Ctrl-C gives the best complete suite.
+    `effort` counts steps, so a `seed` gives the same suite on any machine and any number of
+    `threads`. `progress` is called with the best size so far and the lower bound, and Ctrl-C gives
+    the best complete suite.
 
     >>> suite("abc", 2, existing=["abc"], distinct=True)
     ['cba']
@@ -77,7 +80,7 @@ def suite(
     given = WordSet("existing", existing, k, distinct, forbid, alphabet, fold_case, model, require)
     if isinstance(alphabet, str) and "," in alphabet and given.is_empty:
         raise ValueError("a str is an alphabet of characters, commas too: give tokens as a list")
-    tests, facts = _kuniv.suite(given, False, (length, seed, effort), progress)
+    tests, facts = _kuniv.suite(given, None, (length, seed, effort, threads), progress)
     return _suite((word_of(given.kind, test) for test in tests), facts)
 
 
@@ -85,6 +88,7 @@ def select(
     words: Iterable[Word],
     k: int,
     *,
+    existing: Iterable[Word] = (),
     distinct: bool = False,
     model: Model | None = None,
     require: Iterable[Word] | None = None,
@@ -92,20 +96,27 @@ def select(
     alphabet: Word | None = None,
     seed: int = 0,
     effort: int | None = None,
+    threads: int | None = None,
     fold_case: bool = False,
     progress: Progress | None = None,
 ) -> Suite:
     """A few of the very words that are given, which cover all that they cover. See `suite`.
 
+    What the `existing` tests cover needs no word. Words that break `model` or `require` are passed
+    over.
+
     >>> select(["ab", "abc", "bc", "cba"], 2)
     ['abc', 'cba']
+    >>> select(["ab", "abc", "bc", "cba"], 2, existing=["abc"])
+    ['cba']
     """
     # A word that is an iterator would be used up by the search.
     kept = [
         list(word) if isinstance(word, Iterator) else word for word in words_of(words, "select()")
     ]
-    given = WordSet("select()", kept, k, distinct, forbid, alphabet, fold_case, model, require)
-    sources, facts = _kuniv.suite(given, True, (None, seed, effort), progress)
+    words = chain(kept, words_of(existing, "existing"))
+    given = WordSet("select()", words, k, distinct, forbid, alphabet, fold_case, model, require)
+    sources, facts = _kuniv.suite(given, len(kept), (None, seed, effort, threads), progress)
     chosen = _suite((kept[source] for source in sources), facts)
     chosen.sources = sources
     return chosen

@@ -161,10 +161,27 @@ def test_a_log_gives_what_the_command_gives():
     ]
 
 
+def test_a_selection_adds_to_existing_tests_and_passes_over_invalid_words():
+    log = ["ab", "ba", "acb", "ac"]
+    assert kuniv.select(log, 2, existing=iter(["ab"])).sources == [1, 2]
+    with pytest.warns(kuniv.InputWarning, match="break"):
+        assert kuniv.select(log, 2, model=kuniv.Model.rules(["Init[a]"])) == ["acb"]
+
+
+def test_a_suite_under_rules_says_what_to_change():
+    events = ["boot", "app", "scan"]
+    with pytest.warns(kuniv.InputWarning, match=r"leaves out app.*Precedence\[app, scan\]"):
+        kuniv.suite(events, 2, distinct=True, forbid=[["app", "boot"], ["scan", "app"]])
+    model = kuniv.Model.rules(["Precedence[boot, app]", "Precedence[app, scan]"])
+    assert kuniv.suite(None, 2, distinct=True, model=model) == [events]
+    with pytest.raises(ValueError, match="the least that will do is 4"):
+        kuniv.suite(None, 2, model=model, length=3)
+
+
 def test_the_same_seed_and_steps_give_the_same_suite():
     tests = kuniv.suite(range(7), 3, distinct=True, seed=3, effort=300)
     assert 0 < tests.steps <= 300
-    assert kuniv.suite(range(7), 3, distinct=True, seed=3, effort=tests.steps) == tests
+    assert kuniv.suite(range(7), 3, distinct=True, seed=3, effort=tests.steps, threads=1) == tests
     assert kuniv.suite(range(7), 3, distinct=True, seed=4, effort=300) != tests
 
 

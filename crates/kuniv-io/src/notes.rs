@@ -45,6 +45,7 @@ pub enum Topic {
     NoWords,
     ReadBack,
     Coverage,
+    Omission,
     /// What a command says of its own work.
     Work,
 }

@@ -2,11 +2,13 @@ mod report;
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Once;
 
 use anyhow::{Result, bail};
 use clap::Args;
 use kuniv::{Numbering, Orderings, SearchProgress, Suite};
+use kuniv_io::question::{Dialect, Scope};
 use kuniv_io::{Interrupt, Need, Record, Topic};
 
 use self::report::Task;
@@ -29,7 +31,8 @@ use crate::run::whole_set::{self, ALPHABET_HELP, ScopeFlags, WordSet};
   kuniv suite --alphabet open,read,write,lock,close -k 3 --distinct -o plan.csv
   kuniv suite --model machine.dot -k 3 --length 20 -o plan.csv
   kuniv suite tests.csv --wide -k 3 --distinct --rule 'Precedence[open, read]'
-  kuniv suite log.xes -k 3 --select -o few.xes")]
+  kuniv suite log.xes -k 3 --select -o few.xes
+  kuniv suite tests.csv --wide -k 2 --against log.xes -o more.csv")]
 #[command(
     after_help = "Without INPUT, letters are names if --alphabet has a comma or a model gives them, and characters otherwise. \
 The number of tests comes from a search; Ctrl-C ends it and gives the best complete suite so far. \
@@ -47,6 +50,9 @@ pub struct SuiteCommand {
     /// Make no new tests: pick a few words of INPUT that cover all that it covers
     #[arg(long, help_heading = "Search", conflicts_with = "length")]
     select: bool,
+    /// Make no new tests: pick a few words of this log that add what INPUT lacks; may be repeated
+    #[arg(long, help_heading = "Search", value_name = "FILE", conflicts_with_all = ["length", "select"])]
+    against: Vec<PathBuf>,
     /// The same seed and effort give the same suite on any machine
     #[arg(
         long,
@@ -72,12 +78,14 @@ impl SuiteCommand {
             OutputFormat::Csv if !is_stated => OutputFormat::Words,
             format => format,
         };
-        let writes_back = self.select && format == OutputFormat::Words && name != "csv";
+        let writes_back = task.picks() && format == OutputFormat::Words && name != "csv";
         let mut report = Report::new(format, vec!["id", "length", "word", "gain"]);
-        report.abridges = self.select;
+        report.abridges = task.picks();
         let need = if writes_back { Need::Original } else { Need::Letters };
 
-        let run = Run::of(&self.common, sources, self.scope.rules.files())?;
+        let run =
+            Run::of(&self.common, sources, self.scope.rules.files())?.against(&self.against)?;
+        let picked_from = &run.log.as_ref().unwrap_or(&run.input).options;
         let plan = Plan { report: &report, draws: false, rereads: false };
         whole_set::run(&run, &self.scope, plan, need, |words, out| {
             let form = (format == OutputFormat::Words && !writes_back)
@@ -88,17 +96,30 @@ impl SuiteCommand {
                 let note = "the output has one test a row, which --wide reads; under a name that does not end in .csv, the picked cases keep their rows";
                 words.notes.give(Topic::ReadBack, note);
             }
-            let (existing, records) = self.read(words)?;
+            let given = read(task, words)?;
             let interrupt = Interrupt::catch();
-            let found = self.search(&orderings, existing, &interrupt, &out.progress);
+            let found = self.search(task, &orderings, &given, &interrupt, &out.progress);
             let found = found.map_err(|error| words.explain(error))?;
             if writes_back {
-                report::originals(&self.common, &found, records, words, out)?;
+                report::originals(
+                    picked_from,
+                    self.common.output_file(),
+                    &found,
+                    given.records,
+                    words,
+                    out,
+                )?;
             } else {
-                report::tests(&found, &records, form, words, out)?;
+                report::tests(&found, &given.records, form, words, out)?;
             }
             out.flush()?;
-            words.notes.give(Topic::Work, &report::verdict(task, &found));
+            if let Some(omission) = &found.omission {
+                let name = |letter| words.lexicon.name(letter).into();
+                words
+                    .notes
+                    .give(Topic::Omission, &Scope::omission_note(omission, Dialect::Flags, name));
+            }
+            words.notes.give(Topic::Work, &report::verdict(task, &found, words));
             Ok(Outcome::Passed)
         })
     }
@@ -109,6 +130,10 @@ impl SuiteCommand {
             || input.alphabet_file.is_some()
             || self.scope.rules.has_model();
         match (self.common.given_sources().is_empty(), self.select) {
+            (false, _) if !self.against.is_empty() => Ok(Task::Borrow),
+            (true, _) if !self.against.is_empty() => bail!(
+                "--against adds to the tests of INPUT: name them, or give the log as INPUT with --select"
+            ),
             (false, true) => Ok(Task::Select),
             (false, false) => Ok(Task::Complete),
             (true, false) if has_alphabet => Ok(Task::Make),
@@ -121,20 +146,11 @@ impl SuiteCommand {
         }
     }
 
-    /// The different words of the input and, for a selection, the first record of each.
-    fn read(&self, words: &mut WordSet) -> Result<(Vec<Vec<u32>>, Vec<Record>)> {
-        let (mut different, mut records, mut word) = (Numbering::default(), Vec::new(), Vec::new());
-        while let Some(record) = words.next(&mut word)? {
-            let is_new = different.number_borrowed(&word[..]) as usize == records.len();
-            records.extend((self.select && is_new).then_some(record));
-        }
-        Ok((different.into_letters(), records))
-    }
-
     fn search(
         &self,
+        task: Task,
         orderings: &Orderings<u32>,
-        existing: Vec<Vec<u32>>,
+        given: &Given,
         interrupt: &Interrupt,
         progress: &Progress,
     ) -> Result<Suite<u32>, kuniv::CoverageError> {
@@ -152,13 +168,45 @@ impl SuiteCommand {
             progress.set_stage(Some((now.done, message)));
             ControlFlow::Continue(())
         };
-        let mut search = orderings.search().seed(self.seed).progress(&hook);
+        let mut search = orderings
+            .search()
+            .seed(self.seed)
+            .threads(self.common.output.threads())
+            .progress(&hook);
         if let Some(length) = self.length {
             search = search.length(length);
         }
         if let Some(steps) = self.effort {
             search = search.effort(steps);
         }
-        if self.select { search.select(existing) } else { search.complete(existing) }
+        let [existing, candidates] = [&given.existing, &given.candidates]
+            .map(|words| words.letters().iter().map(|word| word.iter().copied()));
+        if task.picks() {
+            search.complete_from(existing, candidates)
+        } else {
+            search.complete(existing)
+        }
     }
+}
+
+/// The different words that are tests already, and those to pick among.
+#[derive(Default)]
+struct Given {
+    existing: Numbering<Vec<u32>>,
+    candidates: Numbering<Vec<u32>>,
+    /// The first record of each candidate.
+    records: Vec<Record>,
+}
+
+fn read(task: Task, words: &mut WordSet) -> Result<Given> {
+    let (mut given, mut word) = (Given::default(), Vec::new());
+    while task != Task::Select && words.next(&mut word)?.is_some() {
+        given.existing.number_borrowed(&word[..]);
+    }
+    let next = if task == Task::Select { WordSet::next } else { WordSet::next_in_log };
+    while let Some(record) = next(words, &mut word)? {
+        let is_new = given.candidates.number_borrowed(&word[..]) as usize == given.records.len();
+        given.records.extend(is_new.then_some(record));
+    }
+    Ok(given)
 }

@@ -21,7 +21,7 @@ pub struct Run<'a> {
     pub progress: Progress,
     pub notes: Notes,
     /// The inputs that hold words.
-    input: Reading,
+    pub input: Reading,
     /// The log that they are measured against.
     pub log: Option<Reading>,
     /// Those and all the other files that are read. No output may replace one.

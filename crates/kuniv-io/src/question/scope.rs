@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Error, anyhow};
-use kuniv::{CoverageError, Model, Orderings};
+use kuniv::{CoverageError, Model, Omission, Orderings};
 
 use super::dialect::Dialect;
 use super::rulebook::Rulebook;
@@ -27,8 +27,29 @@ impl Scope {
     }
 
     /// Whether the rules say more than which words are forbidden.
-    fn is_modelled(&self) -> bool {
+    pub fn is_modelled(&self) -> bool {
         self.rules.model.is_some() || !self.rules.required.is_empty()
+    }
+
+    /// The note for a test that had to leave out a letter.
+    pub fn omission_note(
+        omission: &Omission<u32>,
+        dialect: Dialect,
+        name: impl Fn(u32) -> String,
+    ) -> String {
+        let (test, letter) = (omission.test + 1, name(omission.letter));
+        let follower = omission.follower.map_or_else(|| "X".into(), name);
+        let rule = match dialect {
+            Dialect::Flags => format!("--rule 'Precedence[{letter}, {follower}]'"),
+            Dialect::Keywords => {
+                format!("model=Model.rules([\"Precedence[{letter}, {follower}]\"])")
+            }
+        };
+        let needer = if omission.follower.is_some() { &follower } else { "some X" };
+        format!(
+            "test {test} leaves out {letter}, which is one way to obey {}; if {needer} needs {letter} before it, give {rule}",
+            dialect.name("forbid")
+        )
     }
 
     /// The library's error in the user's terms.
@@ -47,6 +68,10 @@ impl Scope {
             }
             CoverageError::TooShort { k, length, .. } => anyhow!(
                 "{} {length} is below k = {k}, so no test could hold an ordering",
+                option("length")
+            ),
+            CoverageError::TooShortForModel { length, least, .. } => anyhow!(
+                "{} {length} is too short for a valid test of some ordering; the least that will do is {least}",
                 option("length")
             ),
             CoverageError::NoLetters => {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kuniv::SearchProgress;
+use kuniv_io::question::{Dialect, Scope};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -10,11 +11,15 @@ use pyo3::types::PyList;
 use super::words::{WordSet, words_of};
 use crate::numbers::{int, long_list, saturating};
 use crate::worker::{Turn, Worker};
+use crate::{notes, options, work};
 
 type Object<'py> = Bound<'py, PyAny>;
 
 /// The gains, the lower bound, the steps taken, and whether Ctrl-C ended the search.
 type Facts<'py> = (Bound<'py, PyList>, usize, u64, bool);
+
+/// The length, the seed, the effort and the threads.
+type Settings<'py> = (Option<Object<'py>>, Object<'py>, Option<Object<'py>>, Option<Object<'py>>);
 
 /// What the search asks of Python.
 enum Request {
@@ -22,16 +27,17 @@ enum Request {
     Report { best: usize, lower_bound: usize },
 }
 
-/// The new tests or, if it `selects`, the places of the chosen ones.
+/// The new tests or, if the first words are `candidates`, the places of the chosen ones.
 #[pyfunction]
 pub fn suite<'py>(
     words: Object<'py>,
-    selects: bool,
-    search: (Option<Object<'_>>, Object<'_>, Option<Object<'_>>),
+    candidates: Option<usize>,
+    search: Settings<'_>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Bound<'py, PyList>, Facts<'py>)> {
     let (py, mut words) = (words.py(), WordSet::new(&words)?);
-    let (length, seed, effort) = search;
+    let (length, seed, effort, threads) = search;
+    let threads = work::threads_or_cores(options::threads(threads.as_ref())?);
     let seed =
         seed.extract().map_err(|_| PyValueError::new_err("seed must be from 0 to 2**64 - 1"))?;
     let length = length.map(|length| saturating("length", &length)).transpose()?;
@@ -45,15 +51,18 @@ pub fn suite<'py>(
             }
             caller.signals.verdict()
         };
-        let mut search = orderings.search().seed(seed).progress(&hook);
+        let mut search = orderings.search().seed(seed).threads(threads).progress(&hook);
         if let Some(length) = length {
             search = search.length(length);
         }
         if let Some(effort) = effort {
             search = search.effort(effort as u64);
         }
-        let given = words_of(|| caller.ask(Request::Words));
-        if selects { search.select(given) } else { search.complete(given) }
+        let mut given = words_of(|| caller.ask(Request::Words));
+        match candidates.map(|count| Vec::from_iter(given.by_ref().take(count))) {
+            Some(candidates) => search.complete_from(given, candidates),
+            None => search.complete(given),
+        }
     })?;
 
     // Once there is a suite, Ctrl-C asks for the best so far. Any other exception is for the caller.
@@ -83,7 +92,13 @@ pub fn suite<'py>(
         }
     };
 
-    let tests = match selects {
+    if let Some(omission) = &found.omission {
+        notes::give(
+            py,
+            Scope::omission_note(omission, Dialect::Keywords, |letter| words.show(&[letter])),
+        )?;
+    }
+    let tests = match candidates.is_some() {
         true => long_list(py, found.tests.iter().map(|test| Ok(test.source))),
         false => long_list(py, found.tests.iter().map(|test| words.spelling.spell(py, &test.word))),
     };

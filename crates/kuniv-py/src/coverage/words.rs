@@ -129,7 +129,7 @@ impl<'py> WordSet<'py> {
     }
 
     /// A word as a message shows it.
-    fn show(&self, word: &[u32]) -> String {
+    pub fn show(&self, word: &[u32]) -> String {
         let letters = self.spelling.spell(self.words.py(), word);
         let shown = letters.and_then(|letters| self.given.call_method1("show", (letters,)));
         shown.map_or_else(|_| "?".into(), |shown| shown.to_string())

@@ -1,10 +1,11 @@
 //! The tests of a suite, and a sentence on its size.
 
+use std::path::Path;
+
 use anyhow::Result;
 use kuniv::Suite;
-use kuniv_io::{Record, Topic, write};
+use kuniv_io::{Options, Record, Topic, write};
 
-use crate::flags::Common;
 use crate::output::new_words::Form;
 use crate::output::rows::Value;
 use crate::run::whole_set::{Output, WordSet};
@@ -15,6 +16,15 @@ pub enum Task {
     Make,
     Complete,
     Select,
+    /// To complete the input with words of a log.
+    Borrow,
+}
+
+impl Task {
+    /// Whether the tests are words that were read.
+    pub fn picks(self) -> bool {
+        matches!(self, Self::Select | Self::Borrow)
+    }
 }
 
 /// Writes the tests in a `form`, or else as a report.
@@ -44,7 +54,8 @@ pub fn tests(
 
 /// Writes the selected words as their input has them, with all their attributes.
 pub fn originals(
-    common: &Common,
+    options: &Options,
+    file: Option<&Path>,
     found: &Suite<u32>,
     records: Vec<Record>,
     words: &WordSet,
@@ -56,8 +67,7 @@ pub fn originals(
     for record in write::of_one_layout(picked.map(|(record, _)| Ok(record))) {
         let (record, mut notes) = (record?, Vec::new());
         if ending.is_none() {
-            let (options, file) = (common.input.options(), common.output_file());
-            notes.extend(write::start(&mut out.bytes, &record, &options, file)?);
+            notes.extend(write::start(&mut out.bytes, &record, options, file)?);
             ending = Some(write::Ending::new(&record));
         }
         notes.extend(write::word(&mut out.bytes, &record, record.tokens())?);
@@ -68,24 +78,46 @@ pub fn originals(
 }
 
 /// What may be said of the suite's size.
-pub fn verdict(task: Task, found: &Suite<u32>) -> String {
+pub fn verdict(task: Task, found: &Suite<u32>, words: &WordSet) -> String {
     let Suite { lower_bound, steps, .. } = found;
-    let size = found.tests.len();
+    let (size, has_model) = (found.tests.len(), words.scope.is_modelled());
     let (tests, cover) = if size == 1 { ("test", "covers") } else { ("tests", "cover") };
-    let claim = match size {
-        0 if task == Task::Select => {
-            return "the input covers no ordering, so nothing is selected".into();
+    let (valid, possible) = if has_model { ("valid ", "possible ") } else { ("", "") };
+    let log = words.log_terms();
+    let pool = match task {
+        Task::Borrow if has_model => format!("the log's valid {}s cover", log.word()),
+        Task::Borrow => "the log covers".into(),
+        _ if has_model => format!("the valid {}s cover", words.terms.word()),
+        _ => "the input covers".into(),
+    };
+    let claim = match (task, size) {
+        (Task::Select, 0) => return format!("{pool} no ordering, so nothing is selected"),
+        (Task::Borrow, 0) => {
+            return format!("the input covers all that {pool}, so nothing is picked");
         }
-        0 => return "the input covers every ordering, so no new test is needed".into(),
-        _ if task == Task::Select => format!("{size} {tests} {cover} all that the input covers"),
-        _ if task == Task::Make => {
-            format!("{size} {tests} {cover} every ordering")
+        (Task::Borrow, _) => {
+            format!("with {} of the log, the input covers all that {pool}", log.counted(size))
         }
-        _ => format!("{size} new {tests} {cover} every ordering that the input lacks"),
+        (_, 0) => {
+            return format!("the input covers every {possible}ordering, so no new test is needed");
+        }
+        (Task::Select, _) => format!("{size} {tests} {cover} all that {pool}"),
+        (Task::Make, _) => format!("{size} {valid}{tests} {cover} every {possible}ordering"),
+        (Task::Complete, _) => {
+            format!(
+                "{size} new {valid}{tests} {cover} every {possible}ordering that the input lacks"
+            )
+        }
     };
     if found.is_least() {
+        let lengths = match *steps > 0 && has_model && !task.picks() && !words.scope.distinct {
+            true => {
+                format!("; the length comes from {steps} steps, and a higher --effort may cut it")
+            }
+            false => String::new(),
+        };
         return format!(
-            "{claim}; that is the least, since the search met the lower bound of {size}"
+            "{claim}; that is the least, since the search met the lower bound of {size}{lengths}"
         );
     }
     if *steps == 0 && !found.was_stopped {
