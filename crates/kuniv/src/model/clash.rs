@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::job::Job;
 
 /// The steps for a search, and again for trimming what it finds: a few hundredths of a second.
-const STEPS: u64 = 1 << 25;
+const STEPS: u64 = 1 << 27;
 
 /// The places of some rules that clash, ascending. There is no answer if a word obeys them all,
 /// nor if it is too hard to tell.

@@ -11,8 +11,8 @@ use crate::base::error::Result;
 /// The state from which no word is accepted.
 pub(crate) const DEAD: usize = 0;
 
-/// The steps that a look-up of a state takes.
-const LOOK_UP: usize = 16;
+/// The steps that a look-up takes among very many states.
+const LOOK_UP: usize = 64;
 
 /// Once [`minimal`](Self::minimal), every state but `DEAD` lies on a path from the start to an
 /// accepting state, and two automata are equal just when they accept the same words.
@@ -117,7 +117,7 @@ impl Dfa {
 
     /// The smallest automaton for the same words, with its states in breadth-first order.
     pub(crate) fn minimal(&self, quota: &mut Quota<'_>) -> Result<Self> {
-        quota.spend(LOOK_UP * self.next.len())?;
+        quota.spend(LOOK_UP / 2 * self.next.len())?;
         let classes = equivalence_classes(&self.next, &self.accepts);
         let mut minimal = Self::nothing(self.width);
         let mut numbers = vec![None; self.states()];
