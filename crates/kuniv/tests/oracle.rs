@@ -82,7 +82,7 @@ impl Graph {
     fn check(&self, codes: &[u32], ops: Ops, searched: &[usize]) {
         // A path that leaves the graph has at least this many edits.
         let horizon = match ops {
-            Ops::Edit | Ops::Insert => self.longest - codes.len() + 1,
+            Ops::Edit | Ops::Insert | Ops::Indel => self.longest - codes.len() + 1,
             _ => NO_PATH,
         };
         let word = word(codes, self.sigma);
