@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
+use foldhash::HashMap;
+
 use super::minimise::equivalence_classes;
 use super::quota::Quota;
 use crate::Numbering;
@@ -13,6 +15,9 @@ pub(crate) const DEAD: usize = 0;
 
 /// The steps that a look-up takes among very many states.
 const LOOK_UP: usize = 64;
+
+/// So many pairs of states are numbered in a plain table.
+const MOST_UNHASHED: usize = if cfg!(test) { 1 << 5 } else { 1 << 22 };
 
 /// Once [`minimal`](Self::minimal), every state but `DEAD` lies on a path from the start to an
 /// accepting state, and two automata are equal just when they accept the same words.
@@ -95,15 +100,36 @@ impl Dfa {
 
     /// Accepts the words that both do.
     pub(crate) fn and(&self, other: &Self, quota: &mut Quota<'_>) -> Result<Self> {
-        let step = |&(own, others): &(u32, u32), letter| {
-            let own = self.next(own as usize, letter);
-            let others = if own == DEAD { DEAD } else { other.next(others as usize, letter) };
-            (others != DEAD).then_some((own as u32, others as u32))
+        let pair = |own: usize, others: usize| own * other.states() + others;
+        // A model takes a product for each rule, and most are small enough to need no hashing.
+        let mut low_numbers = vec![DEAD as u32; pair(self.states(), 0).min(MOST_UNHASHED)];
+        let mut high_numbers = HashMap::default();
+        let mut number = |own: usize, others: usize, found: &mut Vec<(usize, usize)>| {
+            let key = pair(own, others);
+            let number =
+                low_numbers.get_mut(key).unwrap_or_else(|| high_numbers.entry(key).or_default());
+            if *number == DEAD as u32 && others != DEAD {
+                *number = found.len() as u32;
+                found.push((own, others));
+            }
+            *number
         };
-        let accepts = |&(own, others): &(u32, u32)| {
-            self.accepts[own as usize] && other.accepts[others as usize]
-        };
-        Self::explore(self.width, (self.start as u32, other.start as u32), step, accepts, quota)
+        let (mut both, mut found) = (Self::nothing(self.width), vec![(DEAD, DEAD)]);
+        both.next.reserve(self.next.len());
+        both.start = number(self.start, other.start, &mut found) as usize;
+        while let Some(&(own, others)) = found.get(both.states()) {
+            quota.hold(found.len(), self.width)?;
+            let (row, mut look_ups) = (both.next.len(), 0);
+            both.next.resize(row + self.width, DEAD as u32);
+            for (letter, to) in self.edges(own) {
+                both.next[row + letter as usize] =
+                    number(to, other.next(others, letter), &mut found);
+                look_ups += 1;
+            }
+            both.accepts.push(self.accepts[own] && other.accepts[others]);
+            quota.spend(self.width + look_ups * LOOK_UP)?;
+        }
+        Ok(both)
     }
 
     /// The same over other letters, of which letter i does what `letters[i]` does here.
