@@ -64,6 +64,11 @@ while True:
         ("traces", "pickle.loads(pickle.dumps(kuniv.coverage(word, 4)))"),
         ("kuniv.coverage(traces, 4)", "(word | word).missing(20_000)"),
         ("kuniv.coverage(traces, 2)", "word._repr_svg_()"),
+        ("traces[:50]", "pickle.dumps(kuniv.coverage(word, 3, counts=True))"),
+        (
+            "kuniv.coverage(traces[:50], 3, counts=True)",
+            "word.against(word).report(), word.rarest()",
+        ),
         ("traces", "kuniv.contributions(word, 4)"),
         ("traces", "kuniv.select(word, 3, effort=10)"),
         ("traces + [trace + trace[:1] for trace in traces]", "kuniv.select(word, 4, effort=10)"),

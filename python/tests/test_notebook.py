@@ -18,7 +18,7 @@ def shown(cell):
 
 def test_the_notebook_shows_what_it_has_stored(tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
-    shutil.copy(EXAMPLES / "orders.xes", tmp_path)
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     stored, fresh = (nbformat.read(EXAMPLES / "coverage.ipynb", as_version=4) for _ in range(2))
     NotebookClient(fresh, resources={"metadata": {"path": tmp_path}}).execute()
     for old, new in zip(stored.cells, fresh.cells, strict=True):

@@ -40,6 +40,29 @@ fn minimal_orderings_repeat_no_shorter_gap() {
 }
 
 #[test]
+fn minimal_orderings_are_rules_for_another_log() {
+    let folder = folder();
+    let words = "--output-format words";
+    for (file, flags) in [
+        ("n.txt", ""),
+        ("n.tsv", ""),
+        ("n.csv", ""),
+        ("n.jsonl", ""),
+        ("w.txt", words),
+        ("w.csv", words),
+        ("w.xes", words),
+    ] {
+        folder.run(&format!("coverage log.xes --missing 99 --minimal -o {file} {flags}"));
+        let check =
+            |input| folder.run(&format!("coverage {input} --forbid-file {file} --fail-under 0"));
+        let own = check("log.xes");
+        assert!(own.rows().iter().all(|row| row.ends_with(" 1.0")), "{file}: {own:?}");
+        let other = check("wide.csv --wide");
+        assert!(other.status == 1 && other.err.contains("1 test is invalid"), "{file}: {other:?}");
+    }
+}
+
+#[test]
 fn the_rarest_come_with_their_first_case() {
     let run = folder().run("coverage log.xes -k 2 --rarest 3 --json");
     let row = |pair: [&str; 2], words, first| json!({"k": 2, "ordering": pair, "words": words, "first": first});
