@@ -110,6 +110,14 @@ fn against_a_log_a_person_sees_its_commonest_gaps() {
 }
 
 #[test]
+fn an_event_that_only_the_log_has_is_no_slip() {
+    let notes = |rule| {
+        folder().run(&format!("coverage wide.csv --wide --against log.xes --forbid {rule}")).err
+    };
+    assert!(!notes("b,d").contains("rules name") && notes("b,x").contains("rules name"));
+}
+
+#[test]
 fn each_test_is_credited_only_with_what_the_log_does() {
     let run = folder().run("coverage wide.csv --wide --against log.xes -k 2 --each");
     assert_eq!(run.rows(), ["1 3 4 0 2 2 2 2"]);

@@ -137,7 +137,10 @@ impl WordSet {
     /// The next record. The numbers of its letters go into `word`.
     pub fn next(&mut self, word: &mut Vec<u32>) -> Result<Option<Record>> {
         let Some(record) = self.records.next().transpose()? else {
-            self.conclude();
+            self.is_surveyed = true;
+            if self.log.is_none() {
+                self.conclude();
+            }
             return Ok(None);
         };
         self.number(&record, word)?;
@@ -149,8 +152,13 @@ impl WordSet {
 
     /// As `next`, for the log. Its words may break the rules without a note.
     pub fn next_in_log(&mut self, word: &mut Vec<u32>) -> Result<Option<Record>> {
-        let record = self.log.as_mut().map(Log::next).transpose()?.flatten();
-        record.map(|record| self.number(&record, word).map(|()| record)).transpose()
+        let Some(record) = self.log.as_mut().map(Log::next).transpose()?.flatten() else {
+            self.conclude();
+            return Ok(None);
+        };
+        self.number(&record, word)?;
+        self.survey.notice_letters(word);
+        Ok(Some(record))
     }
 
     pub fn log_terms(&self) -> Terms {
@@ -178,8 +186,8 @@ impl WordSet {
         Ok(())
     }
 
-    fn conclude(&mut self) {
-        self.is_surveyed = true;
+    /// Gives the notes that wait until all is read.
+    fn conclude(&self) {
         let slips = self.survey.slips(self.terms, |letter| self.lexicon.name(letter).into());
         let invalid = self.survey.invalid_note(self.terms, Dialect::Flags, || self.rule_names());
         let invalid = invalid.filter(|_| self.notes_invalid).map(|note| (Topic::Invalid, note));

@@ -74,6 +74,11 @@ impl<Id: Clone + Display> Survey<Id> {
         Ok(())
     }
 
+    /// Notices the letters of a word that is not judged, such as a trace of a log beside the tests.
+    pub fn notice_letters(&mut self, word: &[u32]) {
+        self.sightings.notice(word.iter().copied());
+    }
+
     /// The notes on letters that may be misspelt.
     pub fn slips(&self, terms: Terms, name: impl Fn(u32) -> String) -> Vec<(Topic, String)> {
         self.sightings.notes(self.judge.alphabet.as_deref(), &self.judge.model, terms, name)
