@@ -21,11 +21,13 @@ impl<'a> FromIterator<&'a str> for Strings {
 }
 
 impl Strings {
+    #[inline]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// The size of all the texts together.
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.text.len()
     }
@@ -51,6 +53,13 @@ impl Strings {
         self.ends.get(at).map_or("", |&end| &self.text[start(at)..end])
     }
 
+    /// Whether the text at a place is this one.
+    #[inline]
+    pub fn has_at(&self, at: usize, text: &str) -> bool {
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.text.as_bytes()[start..self.ends[at]] == *text.as_bytes()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
         (0..self.len()).map(|at| self.get(at))
     }
@@ -60,6 +69,7 @@ impl Strings {
         self.text.truncate(self.ends.last().copied().unwrap_or(0));
     }
 
+    #[inline]
     pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
@@ -78,7 +88,7 @@ pub struct Dictionary {
 impl Dictionary {
     #[inline]
     pub fn find(&self, text: &str) -> Option<u32> {
-        let is_it = |&number: &u32| self.texts.get(number as usize) == text;
+        let is_it = |&number: &u32| self.texts.has_at(number as usize, text);
         self.numbers.find(self.hasher.hash_one(text), is_it).copied()
     }
 

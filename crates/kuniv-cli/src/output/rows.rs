@@ -87,6 +87,22 @@ impl Report {
         Ok(())
     }
 
+    /// [`Self::fields`] for the id and the counts that a word's row starts with. For a short read
+    /// that is most of the output, so TSV goes straight.
+    #[inline]
+    pub fn start_row(&self, out: &mut impl Write, id: &str, counts: [usize; 3]) -> io::Result<()> {
+        if self.format != OutputFormat::Tsv {
+            self.fields(out, 0, &[Value::Text(id.into())])?;
+            return self.fields(out, 1, &counts.map(Value::Count));
+        }
+        out.write_all(escape::tsv(id).as_bytes())?;
+        for count in counts {
+            out.write_all(b"\t")?;
+            out.write_all(itoa::Buffer::new().format(count).as_bytes())?;
+        }
+        Ok(())
+    }
+
     pub fn end_row(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(if self.format == OutputFormat::Json { b"}\n" } else { b"\n" })
     }

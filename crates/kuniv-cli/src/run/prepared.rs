@@ -1,8 +1,8 @@
 //! A record made ready for questions, and the ways to report on it.
 
-use std::io::Write;
-use std::sync::LazyLock;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{LazyLock, OnceLock};
 
 use anyhow::Result;
 use kuniv::{InsertionScan, Word};
@@ -32,8 +32,10 @@ pub struct PreparedWord<'a> {
     pub length: usize,
     pub alphabet_size: usize,
     pub index: usize,
-    /// The fields that all its rows start with, rendered once.
-    row_start: Vec<u8>,
+    /// The fields that all its rows start with. Most words have one row, so they are kept only from
+    /// the second on.
+    has_row: AtomicBool,
+    row_start: OnceLock<Vec<u8>>,
 }
 
 impl<'a> PreparedWord<'a> {
@@ -94,10 +96,14 @@ impl<'a> PreparedWord<'a> {
         counts: [usize; 3],
     ) -> Result<Self> {
         let [length, alphabet_size, index] = counts;
-        let mut row_start = Vec::with_capacity(128);
-        presentation.report.fields(&mut row_start, 0, &[Value::Text(record.id().into())])?;
-        presentation.report.fields(&mut row_start, 1, &counts.map(Value::Count))?;
-        Ok(Self { record, presentation, word, length, alphabet_size, index, row_start })
+        let (has_row, row_start) = Default::default();
+        Ok(Self { record, presentation, word, length, alphabet_size, index, has_row, row_start })
+    }
+
+    #[inline]
+    fn start_row(&self, out: &mut impl Write) -> io::Result<()> {
+        let (id, counts) = (self.record.id(), [self.length, self.alphabet_size, self.index]);
+        self.presentation.report.start_row(out, id, counts)
     }
 
     pub fn insertion_scan(&self) -> Option<&InsertionScan> {
@@ -113,7 +119,16 @@ impl<'a> PreparedWord<'a> {
 
     /// Writes a row: the fields that every row has, then `values`.
     pub fn row(&self, out: &mut BatchOutput<'_>, values: &[Value<'_>]) -> Result<()> {
-        out.write_all(&self.row_start)?;
+        if let Some(start) = self.row_start.get() {
+            out.write_all(start)?;
+        } else if self.has_row.load(Relaxed) {
+            let mut start = Vec::new();
+            self.start_row(&mut start)?;
+            out.write_all(self.row_start.get_or_init(|| start))?;
+        } else {
+            self.has_row.store(true, Relaxed);
+            self.start_row(out)?;
+        }
         self.presentation.report.fields(out, Self::COLUMNS.len(), values)?;
         Ok(self.presentation.report.end_row(out)?)
     }

@@ -46,8 +46,8 @@ impl Batch {
     }
 
     #[inline]
-    pub fn push(&mut self, case: u32, letter: &str) {
+    pub fn push(&mut self, case: u32, letter: u32) {
         self.cases.push(case);
-        self.letters.push(self.spellings.number(letter));
+        self.letters.push(letter);
     }
 }

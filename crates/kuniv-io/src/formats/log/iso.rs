@@ -33,7 +33,10 @@ pub fn date(text: &str) -> Option<Date> {
 #[inline]
 pub fn usual_time(text: &str) -> Option<(i64, bool)> {
     let (start, mut rest) = text.as_bytes().split_first_chunk::<19>()?;
-    if !matches!([4, 7, 10, 13, 16].map(|at| start[at]), [b'-', b'-', b'T' | b' ', b':', b':']) {
+    if !matches!(
+        [start[4], start[7], start[10], start[13], start[16]],
+        [b'-', b'-', b'T' | b' ', b':', b':']
+    ) {
         return None;
     }
     let pair = |at: usize| number(&start[at..at + 2]);
@@ -59,14 +62,26 @@ pub fn usual_time(text: &str) -> Option<(i64, bool)> {
         return None;
     }
     let offset = (hours * 60 + minutes) * if sign == b'-' { -60 } else { 60 };
-    let seconds =
-        date.duration_since(EPOCH).as_secs() + (hour * 60 + minute) * 60 + second - offset;
+    let seconds = days_since_epoch(date) * 86_400 + (hour * 60 + minute) * 60 + second - offset;
     Some((seconds.checked_mul(SECOND)?.checked_add(nanoseconds)?, !rest.is_empty()))
+}
+
+/// Counts from March, so that a leap day comes last in its year.
+#[inline]
+fn days_since_epoch(date: Date) -> i64 {
+    const EPOCH_FROM_YEAR_ZERO: i64 = 719_469;
+    let [year, month, day] = [date.year(), date.month().into(), date.day().into()].map(i64::from);
+    let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
+    365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day
+        - EPOCH_FROM_YEAR_ZERO
 }
 
 /// For a few digits.
 #[inline]
 pub fn number(digits: &[u8]) -> Option<i64> {
-    let add = |number, digit: &u8| 10 * number + i64::from(digit.wrapping_sub(b'0'));
-    digits.iter().all(u8::is_ascii_digit).then(|| digits.iter().fold(0, add))
+    let mut number = 0;
+    for &digit in digits {
+        number = 10 * number + i64::from(char::from(digit).to_digit(10)?);
+    }
+    Some(number)
 }

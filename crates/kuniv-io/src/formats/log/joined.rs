@@ -45,6 +45,9 @@ fn join<'a>(mut cells: impl ExactSizeIterator<Item = &'a str>, joint: &str) -> C
     if cells.len() < 2 {
         return cells.next().unwrap_or_default().into();
     }
-    let cells = Vec::from_iter(cells);
+    join_several(&Vec::from_iter(cells), joint)
+}
+
+fn join_several(cells: &[&str], joint: &str) -> Cow<'static, str> {
     if cells.iter().all(|cell| cell.is_empty()) { "".into() } else { cells.join(joint).into() }
 }

@@ -19,6 +19,8 @@ pub enum Stored {
     Typed,
     /// The same, and it was not worth writing.
     Key(Kind, i64),
+    /// As a place in the dictionary of its column.
+    Entry { place: u32, is_typed: bool },
     /// As a list. The text is a JSON array.
     List,
 }
@@ -61,11 +63,23 @@ pub struct Stamps {
     /// The events whose cells are ambiguous, with their second reading.
     pub second_keys: Vec<(u32, Key)>,
     pub samples: Vec<Sample>,
+    /// The kind of the last usual cell, and whether it was typed. Another such needs no sample.
+    usual: Option<(Kind, bool)>,
 }
 
 impl Stamps {
     #[inline]
     pub fn push(&mut self, cell: SortCell<'_>, format: Option<&TimeFormat>) -> Result<()> {
+        if let Some((kind, key)) = cell.usual(format)
+            && self.usual.replace((kind, cell.is_typed())) == Some((kind, cell.is_typed()))
+        {
+            self.keys.push(Key::whole(key));
+            return Ok(());
+        }
+        self.push_any(cell, format)
+    }
+
+    fn push_any(&mut self, cell: SortCell<'_>, format: Option<&TimeFormat>) -> Result<()> {
         if cell.is_empty() {
             self.keys.push(UNDATED);
             return Ok(());
@@ -89,24 +103,42 @@ impl SortCell<'_> {
     }
 
     #[inline]
-    pub fn read(&self, format: Option<&TimeFormat>) -> Result<(Look, Readings)> {
-        let format = format.filter(|_| self.stored == Stored::Text);
-        let (kind, key) = match (self.stored, format) {
-            (Stored::Key(kind, key), _) => (kind, key),
-            (_, None) => match iso::usual_time(self.text) {
-                Some((key, has_zone)) => (Kind::Time { has_zone }, key),
-                None => return self.read_any(None),
-            },
-            _ => return self.read_any(format),
+    fn is_typed(&self) -> bool {
+        !matches!(self.stored, Stored::Text | Stored::Entry { is_typed: false, .. })
+    }
+
+    /// The key of a cell such as nearly all logs have, which can mean only one thing.
+    #[inline]
+    fn usual(&self, format: Option<&TimeFormat>) -> Option<(Kind, i64)> {
+        match self.stored {
+            Stored::Key(kind, key) => Some((kind, key)),
+            _ if format.is_some() && !self.is_typed() => None,
+            _ => iso::usual_time(self.text).map(|(key, has_zone)| (Kind::Time { has_zone }, key)),
+        }
+    }
+
+    fn read(&self, format: Option<&TimeFormat>) -> Result<(Look, Readings)> {
+        let Some((kind, key)) = self.usual(format) else {
+            return self.read_any(format.filter(|_| !self.is_typed()));
         };
         let readings = [Some(Key::whole(key)); 2];
         Ok((self.look(Some(kind), readings), readings))
     }
 
+    /// For a cell that nobody has asked for: its key, if it can mean only one thing.
+    #[inline]
+    pub fn plain(&self) -> Option<(Kind, Key)> {
+        if let Some((kind, key)) = self.usual(None) {
+            return Some((kind, Key::whole(key)));
+        }
+        let (look, [first, second]) = Some(self).filter(|it| !it.is_empty())?.read(None).ok()?;
+        look.kind.zip(first.filter(|_| first == second))
+    }
+
     fn read_any(&self, format: Option<&TimeFormat>) -> Result<(Look, Readings)> {
         let numbers = match format {
             Some(format) => format.number(self.text)?,
-            None if self.stored == Stored::Text => number::read(self.text),
+            None if !self.is_typed() => number::read(self.text),
             None => [number::plain(self.text); 2],
         };
         if numbers != [None; 2] {
@@ -141,7 +173,7 @@ impl SortCell<'_> {
             kind,
             fits,
             is_ambiguous: fits == [true; 2] && readings[0] != readings[1],
-            is_typed: self.stored != Stored::Text,
+            is_typed: self.is_typed(),
             has_short_year: false,
             may_be_swapped: false,
             is_like_a_date: false,

@@ -62,6 +62,8 @@ pub struct Block {
     pub batch: Batch,
     pub ids: Dictionary,
     pub lines: Vec<usize>,
+    case_entries: Entries,
+    letter_entries: Entries,
     /// The rows that are words.
     pub words: Vec<RowWord>,
     pub filter: Filter,
@@ -72,6 +74,21 @@ pub struct Block {
     pub is_full: bool,
     /// What came after the last row.
     pub fault: Option<Error>,
+}
+
+/// Our number for each entry of a column's own dictionary, which saves looking its text up.
+#[derive(Default)]
+struct Entries(Vec<Option<u32>>);
+
+impl Entries {
+    #[inline]
+    fn number(&mut self, entry: Option<usize>, look_up: impl FnOnce() -> u32) -> u32 {
+        let Some(entry) = entry else { return look_up() };
+        if entry >= self.0.len() {
+            self.0.resize(entry + 1, None);
+        }
+        *self.0[entry].get_or_insert_with(look_up)
+    }
 }
 
 pub struct RowWord {
@@ -106,6 +123,8 @@ impl Plan {
             batch: Batch::new(self.columns.times().len()),
             ids: Dictionary::default(),
             lines: Vec::new(),
+            case_entries: Entries::default(),
+            letter_entries: Entries::default(),
             words: Vec::new(),
             filter: self.filter.clone(),
             transitions: Transitions::default(),
@@ -129,7 +148,7 @@ impl Plan {
                 self.partition.iter().for_each(|cell| row.push(cell, Stored::Text));
             }
             let added = match self.shape {
-                Shape::Event if row.stored.contains(&Stored::List) => {
+                Shape::Event if row.stored.iter().any(|it| matches!(it, Stored::List)) => {
                     self.events(block, &row, rows)
                 }
                 Shape::Event => self.event(block, &row, rows),
@@ -173,11 +192,22 @@ impl Plan {
         } else {
             block.batch.sort_by(times, self.time_format.as_ref())?;
         }
-        let case = block.ids.number(&id);
+        let case = block.case_entries.number(row.entry(&columns.group), || {
+            // The events of a case often follow each other.
+            let last = block
+                .batch
+                .cases
+                .last()
+                .filter(|&&last| block.ids.texts.has_at(last as usize, &id));
+            last.copied().unwrap_or_else(|| block.ids.number(&id))
+        });
         if case as usize == block.lines.len() {
             block.lines.push(row.line);
         }
-        block.batch.push(case, &letter);
+        let letter = block
+            .letter_entries
+            .number(row.entry(&columns.letter), || block.batch.spellings.number(&letter));
+        block.batch.push(case, letter);
         if let Some(at) = columns.lifecycle {
             block.transitions.see(row.cells.get(at));
         }

@@ -102,6 +102,7 @@ pub struct Repeats {
     /// The names in lower case: all of them, and those that the options give.
     known: HashSet<String>,
     wanted: Vec<String>,
+    wanted_looks: u128,
     group: Option<usize>,
 }
 
@@ -109,8 +110,10 @@ impl Repeats {
     pub fn new(names: Strings, columns: &Columns) -> Self {
         let known =
             names.iter().filter(|name| !name.is_empty()).map(str::to_ascii_lowercase).collect();
-        let wanted = columns.needed().map(|at| names.get(at).to_ascii_lowercase()).collect();
+        let wanted: Vec<_> =
+            columns.needed().map(|at| names.get(at).to_ascii_lowercase()).collect();
         Self {
+            wanted_looks: wanted.iter().fold(0, |looks, name| looks | look(name)),
             names,
             known,
             wanted,
@@ -119,7 +122,17 @@ impl Repeats {
     }
 
     /// Whether a row is the header again. Another header is an error.
+    #[inline]
     pub fn is_header(&self, row: &Row, remarks: &mut Remarks) -> Result<bool> {
+        let may_be_wanted = |cell: &str| self.wanted_looks & look(cell) != 0;
+        if row.cells.iter().any(may_be_wanted) {
+            self.is_header_indeed(row, remarks)
+        } else {
+            Ok(false)
+        }
+    }
+
+    fn is_header_indeed(&self, row: &Row, remarks: &mut Remarks) -> Result<bool> {
         let has = |name: &String| row.cells.iter().any(|cell| cell.eq_ignore_ascii_case(name));
         // In a single column, an event may well have the column's name.
         if self.known.len() < 2 || !self.wanted.iter().any(has) {
@@ -156,4 +169,11 @@ impl Repeats {
         }
         Ok(false)
     }
+}
+
+/// A bit for a text's length and its first letter in either case, which tells most cells from a name.
+#[inline]
+fn look(text: &str) -> u128 {
+    let first = usize::from(text.bytes().next().unwrap_or(0).to_ascii_lowercase());
+    1 << ((first + 37 * text.len()) % 128)
 }

@@ -46,6 +46,14 @@ impl Row {
         self.stored.get(at).copied().unwrap_or_default()
     }
 
+    /// If the columns are just one, its cell's place in that column's dictionary, if it has one.
+    #[inline]
+    pub fn entry(&self, columns: &[usize]) -> Option<usize> {
+        let &[at] = columns else { return None };
+        let Stored::Entry { place, .. } = self.stored(at) else { return None };
+        Some(place as usize)
+    }
+
     #[inline]
     pub fn sort_cell(&self, at: usize) -> SortCell<'_> {
         SortCell { text: self.cells.get(at), stored: self.stored(at), line: self.line }

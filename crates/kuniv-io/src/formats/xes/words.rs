@@ -188,11 +188,9 @@ impl Log {
                 originals.push(trace.originals.get(at));
             }
             // Only times that are plain, and like the first, are watched.
-            if let Some(cell) = self.keys.timestamp.map(|key| event.sort_cell(key))
-                && !cell.is_empty()
-                && let Ok((look, [Some(time), other])) = cell.read(None)
-                && other == Some(time)
-                && look.kind.is_some_and(|own| own == *kind.get_or_insert(own))
+            if let Some((own, time)) =
+                self.keys.timestamp.and_then(|key| event.sort_cell(key).plain())
+                && own == *kind.get_or_insert(own)
             {
                 self.times.push((time, letter));
             }
@@ -228,7 +226,8 @@ impl Log {
             let Some(letter) = self.letter(&event, trace) else { continue };
             let times = self.keys.sort.clone().map(|key| event.sort_cell(key));
             batch.sort_by(times, format).with_context(|| self.origin.at(event.line))?;
-            batch.push(0, &letter);
+            let letter = batch.spellings.number(&letter);
+            batch.push(0, letter);
             if self.origin.writes_back {
                 batch.originals.push(trace.originals.get(at));
             }

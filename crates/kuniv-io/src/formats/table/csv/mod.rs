@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
+use memchr::{memchr, memrchr};
 
 use self::start::{Start, UNCLOSED};
 use super::block::{Block, Blocks, Plan, Table};
@@ -38,6 +39,8 @@ struct CsvRows<'a> {
     last: &'a str,
     line: usize,
     is_all: bool,
+    /// Most pieces have neither, which spares a look at each row.
+    has_quotes: bool,
     has_apostrophes: bool,
     swallowed: Swallowed,
 }
@@ -62,7 +65,7 @@ impl Parser for Csv {
     type State = ();
 
     fn guess_start(&self, bytes: &[u8]) -> Option<usize> {
-        Some(memchr::memrchr(b'\n', bytes)? + 1)
+        Some(memrchr(b'\n', bytes)? + 1)
     }
 
     fn parse(&self, piece: &Piece, _: Option<()>) -> Parsed<Self> {
@@ -76,7 +79,8 @@ impl Parser for Csv {
             last: "",
             line: piece.line,
             is_all,
-            has_apostrophes: lines.contains('\''),
+            has_quotes: memchr(b'"', lines.as_bytes()).is_some(),
+            has_apostrophes: memchr(b'\'', lines.as_bytes()).is_some(),
             swallowed: Swallowed::default(),
         };
         let mut block = self.plan.block(&mut rows, usize::MAX);
@@ -109,7 +113,10 @@ impl CsvRows<'_> {
         }
         row.stored.clear();
         row.line = self.line;
-        self.line += count_lines(&self.last.as_bytes()[..self.last.len() - 1]) + 1;
+        self.line += 1;
+        if self.has_quotes {
+            self.line += count_lines(&self.last.as_bytes()[..self.last.len() - 1]);
+        }
         if self.has_apostrophes && self.last.contains('\'') {
             row.cells = row.cells.iter().map(escape::unguarded).collect();
         }

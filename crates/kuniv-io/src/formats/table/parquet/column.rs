@@ -1,11 +1,13 @@
 //! One column of one group of rows, a cell at a time.
 
-use anyhow::{Context, Result};
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use anyhow::{Context, Result, bail};
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
+use super::dictionary::{Coded, Paged};
 use super::values::{Meaning, Value};
+use crate::formats::log::stamps::Stored;
 use crate::formats::table::packed::guarded;
 use crate::formats::table::rows::Row;
 
@@ -17,19 +19,35 @@ pub struct Column {
     descriptor: ColumnDescPtr,
     meaning: Meaning,
     batch: std::vec::IntoIter<Value>,
-    /// Otherwise it only orders the rows.
-    needs_text: bool,
+    cells: Cells,
+}
+
+/// What becomes of its values.
+pub enum Cells {
+    Texts,
+    /// They only order the rows, and so need no text.
+    Keys,
+    /// They are places among these cells.
+    Entries(Row),
 }
 
 impl Column {
-    pub fn new(reader: ColumnReader, descriptor: ColumnDescPtr, needs_text: bool) -> Self {
+    pub fn new((descriptor, pages): Paged, cells: Cells) -> Self {
         Self {
-            reader,
+            reader: get_column_reader(descriptor.clone(), pages),
             meaning: Meaning::of(&descriptor),
             descriptor,
             batch: Vec::new().into_iter(),
-            needs_text,
+            cells,
         }
+    }
+
+    pub fn coded(Coded { values, places }: Coded) -> Result<Self> {
+        let (mut values, mut entries) = (Self::new(values, Cells::Texts), Row::default());
+        while let batch @ [_, ..] = &values.read()?[..] {
+            batch.iter().try_for_each(|value| values.push_text(value, &mut entries))?;
+        }
+        Ok(Self::new(places, Cells::Entries(entries)))
     }
 
     #[inline]
@@ -37,12 +55,27 @@ impl Column {
         if self.batch.len() == 0 {
             self.batch = self.read()?.into_iter();
         }
-        let name = || format!("column \"{}\"", self.descriptor.name());
-        let value = self.batch.next().context("it has too few rows").with_context(name)?;
-        let (text, stored) = match self.meaning.key(&value).filter(|_| !self.needs_text) {
-            Some(key) => ("".into(), key),
-            None => self.meaning.text(&value).with_context(name)?,
+        let Some(value) = self.batch.next() else {
+            bail!("column \"{}\": it has too few rows", self.descriptor.name());
         };
+        match (&self.cells, &value) {
+            (Cells::Entries(entries), &Value::Whole(place, _)) => {
+                let (at, place) = (place as usize, place as u32);
+                let is_typed = entries.stored(at) == Stored::Typed;
+                row.push(entries.cells.get(at), Stored::Entry { place, is_typed });
+            }
+            (Cells::Keys, _) => match self.meaning.key(&value) {
+                Some(key) => row.push("", key),
+                None => self.push_text(&value, row)?,
+            },
+            _ => self.push_text(&value, row)?,
+        }
+        Ok(())
+    }
+
+    fn push_text(&self, value: &Value, row: &mut Row) -> Result<()> {
+        let name = || format!("column \"{}\"", self.descriptor.name());
+        let (text, stored) = self.meaning.text(value).with_context(name)?;
         row.push(&text, stored);
         Ok(())
     }

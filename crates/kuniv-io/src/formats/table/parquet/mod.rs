@@ -1,6 +1,7 @@
 //! Parquet. Each group of rows goes to a thread, and only the columns that matter are unpacked.
 
 mod column;
+mod dictionary;
 mod file;
 mod schema;
 mod values;
@@ -10,9 +11,10 @@ use std::fs::File;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
+use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
-use self::column::Column;
+use self::column::{Cells, Column};
 use self::file::SharedFile;
 use self::schema::Leaf;
 use super::block::{Blocks, Plan, Table};
@@ -153,9 +155,20 @@ impl Parquet {
                 self.allowance
                     .check((chunk.num_values() as u64).saturating_mul(Allowance::CELL))?;
             }
-            let reader =
-                guarded("Parquet", || self.file.get_row_group(group)?.get_column_reader(at))?;
-            Ok(Column::new(reader, chunk.column_descr_ptr(), self.uses[at] == Use::Text))
+            let pages = || {
+                Ok::<_, ParquetError>((
+                    chunk.column_descr_ptr(),
+                    self.file.get_row_group(group)?.get_column_page_reader(at)?,
+                ))
+            };
+            let cells = if self.uses[at] == Use::Text { Cells::Texts } else { Cells::Keys };
+            if matches!(cells, Cells::Texts)
+                && dictionary::codes_all(chunk)
+                && let Some(coded) = guarded("Parquet", || dictionary::split(pages()?))?
+            {
+                return Column::coded(coded);
+            }
+            guarded("Parquet", || pages().map(|pages| Column::new(pages, cells)))
         };
         let uses = self.uses.iter().take(chunks.len()).enumerate();
         uses.map(|(at, &it)| (it != Use::Nothing).then(|| open(at)).transpose()).collect()

@@ -23,7 +23,10 @@ pub fn leaves(file: &FileMetaData) -> Vec<Leaf> {
 
 fn walk(field: &Type, name: &str, map: Option<&str>, leaves: &mut Vec<Leaf>) {
     if field.is_primitive() {
-        return leaves.push(Leaf { name: name.into(), map: map.map(String::from) });
+        return leaves.push(Leaf {
+            name: map.map_or(name.into(), |map| format!("{map} (a map's {}s)", field.name())),
+            map: map.map(String::from),
+        });
     }
     match (field.get_basic_info().converted_type(), field.get_fields()) {
         // A list has inner names of the format's own: two as it is written now, and one of old.
@@ -38,11 +41,7 @@ fn walk(field: &Type, name: &str, map: Option<&str>, leaves: &mut Vec<Leaf>) {
         (kind, fields) => {
             let is_map = matches!(kind, ConvertedType::MAP | ConvertedType::MAP_KEY_VALUE);
             for inner in fields {
-                let inner_name = if is_map && map.is_none() {
-                    name.into()
-                } else {
-                    format!("{name}.{}", inner.name())
-                };
+                let inner_name = format!("{name}.{}", inner.name());
                 walk(inner, &inner_name, map.or(is_map.then_some(name)), leaves);
             }
         }
