@@ -10,7 +10,7 @@ use crate::samples::Samples;
 pub fn goals(samples: &Samples) -> Result<()> {
     let Samples { folder, log, .. } = samples;
     heading(GOAL_COLUMNS);
-    for (k, goal) in [(4, 3.0), (6, 10.0)] {
+    for (k, goal) in [(4, 1.3), (6, 10.0)] {
         let job = format!("coverage -k {k}");
         md5sums_row(&format!("`{job}` on the log"), log.time(&job)?, log, goal)?;
     }

@@ -9,6 +9,7 @@ mod reading;
 mod report;
 mod samples;
 mod suites;
+mod tables;
 mod targets;
 mod words;
 
@@ -23,6 +24,7 @@ const TABLES: &[(&str, Table)] = &[
     ("streams", reading::streams),
     ("reads", reading::reads),
     ("formats", reading::formats),
+    ("tables", tables::goals),
     ("goals", words::goals),
     ("lowering", lowering::goals),
     ("paper", words::paper),

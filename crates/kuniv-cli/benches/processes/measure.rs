@@ -94,7 +94,7 @@ impl Input {
 }
 
 /// The fastest of three runs, or of those that start within three seconds.
-fn fastest(mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
+pub fn fastest(mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
     let (start, mut best) = (Instant::now(), run()?);
     for _ in 1..3 {
         if start.elapsed().as_secs() < 3 {
