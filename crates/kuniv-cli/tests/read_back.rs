@@ -67,3 +67,19 @@ fn a_table_is_written_back_with_guards_or_as_a_workbook() {
     assert_eq!(folder.text("out.csv"), "case;act;note\n1;'=1+1;'=A1\n1;0010; a, b\n");
     assert!(std::fs::read(folder.path("out.xlsx")).unwrap().starts_with(b"PK"));
 }
+
+#[test]
+fn a_report_may_have_been_through_a_spreadsheet() {
+    let list = r#""[""a"",""b""]""#;
+    for report in [
+        "k;missing\n2;L\n;\n",
+        "\"k\",\"missing\"\n\"2\",L\n",
+        "k\tmissing\n2\tL\n",
+        "K, Missing,\n2, L,\n",
+    ] {
+        let folder = Folder::with(&[("never.csv", report.replace('L', list).as_bytes())]);
+        assert_eq!(words_in(&folder, "never.csv"), r#"["a","b"]"#, "{report}");
+    }
+    common::pipe("index", "k,missing\n2,abc\n")
+        .fails_with("line 2: this word does not have the length");
+}

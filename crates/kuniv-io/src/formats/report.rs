@@ -5,11 +5,13 @@ use std::io::Cursor;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::Value;
 
+use crate::bytes::cells::{Cut, SEPARATORS, cut};
 use crate::bytes::lines::{LONGEST_ROW, Lines, utf8};
 use crate::bytes::source::Stream;
 use crate::escape;
 use crate::options::{Format, Letters, Options};
-use crate::records::letters::ARROW;
+use crate::records::letters::{ARROW, Unit};
+use crate::strings::Strings;
 
 /// The fields that each kind of report starts with.
 const STARTS: [&[&str]; 5] = [
@@ -20,12 +22,16 @@ const STARTS: [&[&str]; 5] = [
     &["words", "alphabet_size", "k", "possible"],
 ];
 
+const NO_ROW: &str = "this is no row of the report";
+
 const WORD_FIELDS: [&str; 4] = ["word", "missing", "ordering", "absent"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Notation {
     Tsv,
     Csv,
+    /// CSV or TSV with this separator, as another program has saved it again.
+    Resaved(u8),
     Json,
     /// Even columns, for people.
     Aligned,
@@ -52,16 +58,22 @@ impl Report {
             return Self::with_fields(Notation::Json, keys);
         }
         let notations = [(Notation::Tsv, '\t'), (Notation::Csv, ','), (Notation::Aligned, ' ')];
-        notations.into_iter().find_map(|(notation, separator)| {
+        let as_written = |(notation, separator): (Notation, char)| {
             Self::with_fields(notation, line.split(separator).filter(|field| !field.is_empty()))
-        })
+        };
+        let resaved = |separator| {
+            let fields = cells(&line.to_lowercase(), separator)?;
+            Self::with_fields(Notation::Resaved(separator), fields.iter().map(String::as_str))
+        };
+        let found = notations.into_iter().find_map(as_written);
+        found.or_else(|| SEPARATORS.into_iter().find_map(resaved))
     }
 
     pub fn with_fields<'a>(
         notation: Notation,
         fields: impl Iterator<Item = &'a str>,
     ) -> Option<Self> {
-        let fields = Vec::from_iter(fields.map(String::from));
+        let fields = Vec::from_iter(fields.filter(|field| !field.is_empty()).map(String::from));
         let is_known =
             STARTS.iter().any(|start| fields.get(..start.len()).is_some_and(|it| it == *start));
         is_known.then(|| Self {
@@ -88,7 +100,8 @@ impl Report {
             let Some(line) = lines.next_within(LONGEST_ROW)? else { break };
             let added = utf8(line).map_err(|(_, cause)| anyhow!(cause)).and_then(|line| {
                 row += line;
-                let goes_on = self.notation == Notation::Csv && row.matches('"').count() % 2 == 1;
+                let is_csv = matches!(self.notation, Notation::Csv | Notation::Resaved(_));
+                let goes_on = is_csv && row.matches('"').count() % 2 == 1;
                 if goes_on && row.len() < LONGEST_ROW {
                     row.push('\n');
                     return Ok(());
@@ -105,11 +118,14 @@ impl Report {
     }
 
     fn add_line(&mut self, line: &str) -> Result<()> {
-        if line.trim().is_empty() {
+        if line.bytes().all(|byte| byte == b' ' || SEPARATORS.contains(&byte)) {
             return Ok(());
         }
         let cells = match self.notation {
             Notation::Json => self.json_cells(line),
+            Notation::Resaved(separator) => cells(line, separator),
+            // We start no cell with a quotation mark, and a spreadsheet does.
+            Notation::Tsv if line.starts_with('"') || line.contains("\t\"") => cells(line, b'\t'),
             Notation::Tsv => line.split('\t').map(escape::from_tsv).collect(),
             Notation::Aligned => Some(
                 line.split("  ")
@@ -120,9 +136,12 @@ impl Report {
             ),
             Notation::Csv | Notation::Cells => escape::from_csv(line, b',').next(),
         };
-        let cells = cells
-            .filter(|cells| cells.len() == self.fields.len() || self.notation == Notation::Aligned);
-        self.add(&cells.context("this is no row of the report")?)
+        let is_whole = |cells: &Vec<String>| match cells.get(self.fields.len()..) {
+            _ if self.notation == Notation::Aligned => true,
+            Some(further) => further.iter().all(String::is_empty),
+            None => false,
+        };
+        self.add(&cells.filter(is_whole).context(NO_ROW)?)
     }
 
     fn json_cells(&self, line: &str) -> Option<Vec<String>> {
@@ -138,7 +157,10 @@ impl Report {
     pub fn add(&mut self, cells: &[String]) -> Result<()> {
         let cell = |name| cells.get(self.fields.iter().position(|field| field == name)?);
         let is_out_of_reach = cell("distance").is_some_and(|it| it.parse::<usize>().is_err());
-        if cells == self.fields || is_out_of_reach {
+        let is_header =
+            cells.first().is_some_and(|first| first.eq_ignore_ascii_case(&self.fields[0]))
+                && cells.get(1).is_some_and(|second| second.eq_ignore_ascii_case(&self.fields[1]));
+        if is_header || is_out_of_reach {
             return Ok(());
         }
         let word = cells.get(self.word_field()?).map_or("", |word| escape::unguarded(word));
@@ -147,11 +169,7 @@ impl Report {
             _ if cell("gain").is_some() => cell("length"),
             _ => None,
         };
-        let length = length
-            .map(|it| it.parse::<usize>())
-            .transpose()
-            .ok()
-            .context("this is no row of the report")?;
+        let length = length.map(|it| it.parse::<usize>()).transpose().ok().context(NO_ROW)?;
         let fits = |count: usize| length.is_none_or(|length| length == count);
         let is_aligned = self.notation == Notation::Aligned;
         ensure!(
@@ -171,10 +189,16 @@ impl Report {
             !word.contains(['\n', '\r']),
             "a word with a line end in it cannot be read from a report"
         );
+        let is_of_characters =
+            || fits(word.chars().count()) || fits(Unit::Chars.split(word).count());
+        if list.is_none() && !is_of_characters() {
+            ensure!(
+                fits(word.split(' ').count()),
+                "this word does not have the length that its row states"
+            );
+            self.has_spaced_words = true;
+        }
         self.has_lists |= list.is_some();
-        self.has_spaced_words |= length == Some(word.split(' ').count())
-            && length < Some(word.chars().count())
-            && word.is_ascii();
         self.text.extend([list.as_deref().unwrap_or(word), "\n"]);
         Ok(())
     }
@@ -201,4 +225,10 @@ impl Report {
         };
         (Box::new(Cursor::new(self.text)), options)
     }
+}
+
+fn cells(row: &str, separator: u8) -> Option<Vec<String>> {
+    let mut cells = Strings::default();
+    matches!(cut(row, separator, true, &mut cells), Cut::Row(_))
+        .then(|| cells.iter().map(String::from).collect())
 }
