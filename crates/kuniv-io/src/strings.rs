@@ -5,7 +5,9 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-/// A list of texts in one buffer.
+use crate::bytes::short::same;
+
+/// A list of texts in one buffer. A byte follows each, so that a row of CSV can be copied in whole.
 #[derive(Clone, Default)]
 pub struct Strings {
     text: String,
@@ -29,35 +31,49 @@ impl Strings {
     /// The size of all the texts together.
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.text.len()
+        self.text.len() - self.len()
     }
 
     #[inline]
     pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len());
+        self.text.push('\n');
+    }
+
+    /// Takes the texts of a `row` in the place of its own. It is given their ends to fill in, and a
+    /// byte must follow each.
+    #[inline]
+    pub fn set_row<'a>(&mut self, row: impl FnOnce(&mut Vec<usize>) -> Option<&'a str>) -> bool {
+        self.clear();
+        match row(&mut self.ends) {
+            Some(row) => self.text.push_str(row),
+            None => self.ends.clear(),
+        }
+        !self.ends.is_empty()
     }
 
     /// Without the white space around it.
     #[inline]
     pub fn push_trimmed(&mut self, text: &str) {
-        let is_trim =
-            matches!(text.as_bytes(), [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~']);
-        self.push(if is_trim { text } else { text.trim() });
+        self.push(trimmed(text));
     }
 
     /// The text at a place; past the end it is empty.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, at: usize) -> &str {
-        let start = |at: usize| at.checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.ends.get(at).map_or("", |&end| &self.text[start(at)..end])
+        self.ends.get(at).map_or("", |&end| &self.text[self.start(at)..end])
     }
 
     /// Whether the text at a place is this one.
-    #[inline]
+    #[inline(always)]
     pub fn has_at(&self, at: usize, text: &str) -> bool {
-        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.text.as_bytes()[start..self.ends[at]] == *text.as_bytes()
+        same(&self.text.as_bytes()[self.start(at)..self.ends[at]], text.as_bytes())
+    }
+
+    #[inline(always)]
+    fn start(&self, at: usize) -> usize {
+        at.checked_sub(1).map_or(0, |before| self.ends[before] + 1)
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
@@ -66,7 +82,7 @@ impl Strings {
 
     pub fn pop(&mut self) {
         self.ends.pop();
-        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+        self.text.truncate(self.start(self.len()));
     }
 
     #[inline]
@@ -74,6 +90,13 @@ impl Strings {
         self.text.clear();
         self.ends.clear();
     }
+}
+
+/// `str::trim`, but quicker where there is nothing to trim.
+#[inline]
+pub fn trimmed(text: &str) -> &str {
+    let is_trim = matches!(text.as_bytes(), [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~']);
+    if is_trim { text } else { text.trim() }
 }
 
 /// Numbers texts in order of first occurrence. Unlike the library's `Numbering` it allocates nothing
@@ -86,7 +109,7 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, text: &str) -> Option<u32> {
         let is_it = |&number: &u32| self.texts.has_at(number as usize, text);
         self.numbers.find(self.hasher.hash_one(text), is_it).copied()
@@ -97,6 +120,7 @@ impl Dictionary {
         self.find(text).unwrap_or_else(|| self.add(text))
     }
 
+    #[inline(never)]
     fn add(&mut self, text: &str) -> u32 {
         let number = u32::try_from(self.texts.len()).expect("words and logs have fewer letters");
         self.texts.push(text);

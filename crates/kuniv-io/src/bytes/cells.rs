@@ -5,6 +5,7 @@
 
 use memchr::{memchr, memchr2};
 
+use super::short::{Eight, first};
 use crate::strings::Strings;
 
 /// In order of preference.
@@ -63,6 +64,37 @@ pub fn cut(text: &str, separator: u8, is_all: bool, cells: &mut Strings) -> Cut 
     }
 }
 
+/// [`cut`] for a row such as most are, with nothing to unquote or trim. Returns its size.
+#[inline]
+pub fn cut_plain(text: &str, separator: u8, cells: &mut Strings) -> Option<usize> {
+    let (bytes, mut size) = (text.as_bytes(), 0);
+    let is_row = cells.set_row(|ends| {
+        let (mut at, mut start) = (0, 0);
+        loop {
+            let eight = Eight::at(bytes, at)?;
+            let mut marks = eight.equal(separator) | eight.equal(b'"') | eight.below(b' ');
+            while marks != 0 {
+                let end = at + first(marks);
+                let is_trim = start == end
+                    || (bytes[start].is_ascii_graphic() && bytes[end - 1].is_ascii_graphic());
+                ends.push(is_trim.then_some(end)?);
+                if bytes[end] != separator {
+                    size = end
+                        + [&b"\n"[..], b"\r\n"]
+                            .iter()
+                            .find(|it| bytes[end..].starts_with(it))?
+                            .len();
+                    return text.get(..=end);
+                }
+                start = end + 1;
+                marks &= marks - 1;
+            }
+            at += 8;
+        }
+    });
+    is_row.then_some(size)
+}
+
 /// Inside a quotation, two marks in a row stand for one.
 fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
     let mut at = opening + 1;
@@ -73,4 +105,24 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
         }
         at += 2;
     }
+}
+
+#[test]
+fn a_plain_row_is_cut_as_any_other() {
+    let (mut rng, mut plain) = (fastrand::Rng::with_seed(5), 0);
+    let parts =
+        ["a", "bcd", "efghijklm", ",", ",", "\t", " ", "\n", "\r\n", "\r", "\"", "é", "\u{a0}"];
+    let [mut one, mut other] = [(); 2].map(|()| Strings::default());
+    for _ in 0..20_000 {
+        let text = String::from_iter((0..12).map(|_| rng.choice(parts).unwrap()));
+        let separator = rng.choice(*b",\t ").unwrap();
+        if let Some(size) = cut_plain(&text, separator, &mut one) {
+            assert!(
+                matches!(cut(&text, separator, true, &mut other), Cut::Row(len) if len == size)
+            );
+            assert!(one.iter().eq(other.iter()) && one.bytes() == other.bytes(), "{text:?}");
+            plain += 1;
+        }
+    }
+    assert!(plain > 2000);
 }

@@ -10,4 +10,5 @@ pub mod in_order;
 pub mod lines;
 pub mod output;
 pub mod pieces;
+pub mod short;
 pub mod source;

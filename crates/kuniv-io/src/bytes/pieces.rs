@@ -16,9 +16,7 @@ use super::lines::{LONGEST_ROW, LineEnds, not_utf8, too_long, with_line_ends};
 use super::source::Stream;
 use crate::options::Options;
 
-/// A piece and what is made of it stay in a core's own cache.
-const SIZE: usize = 1 << 18;
-const AHEAD_FOR_A_HELPER: usize = 6;
+const AHEAD_FOR_A_HELPER: usize = 5;
 
 /// A format that can be read in pieces.
 pub trait Parser: Send + Sync + 'static {
@@ -27,6 +25,9 @@ pub trait Parser: Send + Sync + 'static {
 
     /// What it must know to go on in the middle of a record.
     type State: Send;
+
+    /// A piece of this size, and what is made of it, stay in a core's own cache.
+    const SIZE: usize = 1 << 18;
 
     /// The last place in `bytes` where a record seems to start.
     fn guess_start(&self, bytes: &[u8]) -> Option<usize>;
@@ -84,7 +85,7 @@ pub struct Uncut {
     buffer: Vec<u8>,
     start: usize,
     line: usize,
-    size: usize,
+    size: Option<usize>,
     threads: usize,
     seems_to_start_a_record: bool,
     is_used_up: bool,
@@ -99,7 +100,7 @@ impl Uncut {
             buffer: Vec::new(),
             start: 0,
             line: 1,
-            size: options.piece_size.unwrap_or(SIZE),
+            size: options.piece_size,
             threads: options.threads,
             seems_to_start_a_record: true,
             is_used_up: false,
@@ -147,15 +148,16 @@ impl Uncut {
         Pieces { uncut: self, parser: parser.into(), ahead, leftover: None, state, count: 0 }
     }
 
-    fn cut(&mut self, parser: &impl Parser) -> Option<Piece> {
+    fn cut<P: Parser>(&mut self, parser: &P) -> Option<Piece> {
         if self.is_used_up {
             return None;
         }
-        self.fill(self.size + 1);
+        let size = self.size.unwrap_or(P::SIZE);
+        self.fill(size + 1);
         let at_hand = self.at_hand();
-        let start = at_hand.get(..self.size).filter(|_| at_hand.len() > self.size);
+        let start = at_hand.get(..size).filter(|_| at_hand.len() > size);
         let guess = start.and_then(|start| parser.guess_start(start)).filter(|&at| at > 0);
-        let piece = self.copy(guess.unwrap_or(at_hand.len().min(self.size)));
+        let piece = self.copy(guess.unwrap_or(at_hand.len().min(size)));
         self.is_used_up = start.is_none();
         self.seems_to_start_a_record = guess.is_some();
         self.pass(piece.bytes.len());

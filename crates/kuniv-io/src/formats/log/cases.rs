@@ -66,7 +66,7 @@ impl Cases {
     }
 
     /// The cases in the order that they were opened. `name` is the whole log's.
-    pub fn into_records(self, name: &str) -> Result<Records> {
+    pub fn into_records(self, name: &str, threads: usize) -> Result<Records> {
         let Self {
             origins,
             ids,
@@ -81,20 +81,25 @@ impl Cases {
         } = self;
         let count = ids.len();
         let (mut events, ends) = by_case(cases, count);
-        if let Some((_, origin)) = origins.first() {
-            let log = Grouped { events: &mut events, ends: &ends, ids: &ids, letters: &letters };
-            order.apply(log, name, origin)?;
-        }
+        let letters = {
+            let (Some((_, origin)), in_file) = (origins.first(), letters) else {
+                return Ok(Box::new(std::iter::empty()));
+            };
+            let log = Grouped { events: &mut events, ends: &ends, ids: &ids, letters: &in_file };
+            order.apply(log, name, origin, threads)?
+        };
         let spellings = Arc::new(spellings.texts);
         let record = move |case: usize| {
             let start = case.checked_sub(1).map_or(0, |before| ends[before]);
-            let events =
-                events[start as usize..ends[case] as usize].iter().map(|&event| event as usize);
+            let span = start as usize..ends[case] as usize;
             let original = layout.clone().map(|layout| {
-                let events = events.clone().map(|event| originals.get(event)).collect();
+                let events = events[span.clone()]
+                    .iter()
+                    .map(|&event| originals.get(event as usize))
+                    .collect();
                 Box::new(Original { layout, frame: frames.get(case).into(), events })
             });
-            let letters = events.map(|event| letters[event]).collect();
+            let letters = letters[span].to_vec();
             let body = Body::Events(Events { spellings: spellings.clone(), letters, original });
             let (_, origin) = &origins[origins.partition_point(|(first, _)| *first <= case) - 1];
             Ok(Record::new(origin, lines[case], origin.id(ids.get(case)), body))

@@ -40,7 +40,7 @@ pub fn cells(letter: &str, count: usize) -> Result<Vec<&str>> {
     Ok(cells)
 }
 
-#[inline]
+#[inline(always)]
 fn join<'a>(mut cells: impl ExactSizeIterator<Item = &'a str>, joint: &str) -> Cow<'a, str> {
     if cells.len() < 2 {
         return cells.next().unwrap_or_default().into();
@@ -48,6 +48,7 @@ fn join<'a>(mut cells: impl ExactSizeIterator<Item = &'a str>, joint: &str) -> C
     join_several(&Vec::from_iter(cells), joint)
 }
 
+#[inline(never)]
 fn join_several(cells: &[&str], joint: &str) -> Cow<'static, str> {
     if cells.iter().all(|cell| cell.is_empty()) { "".into() } else { cells.join(joint).into() }
 }

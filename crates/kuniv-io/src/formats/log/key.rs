@@ -34,6 +34,7 @@ impl Key {
         Self(number.into(), 0.0)
     }
 
+    #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         self.partial_cmp(other).expect("keys are finite")
     }
@@ -75,14 +76,6 @@ impl Keys {
         match self {
             Self::Whole(keys) => Key::whole(keys[event as usize]),
             Self::Any(keys) => keys[event as usize],
-        }
-    }
-
-    #[inline]
-    pub fn compare(&self, one: u32, other: u32) -> Ordering {
-        match self {
-            Self::Whole(keys) => keys[one as usize].cmp(&keys[other as usize]),
-            Self::Any(keys) => keys[one as usize].compare(&keys[other as usize]),
         }
     }
 

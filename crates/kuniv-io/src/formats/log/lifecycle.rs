@@ -1,5 +1,6 @@
 //! An activity that starts and completes is two events, which few who ask about orderings mean.
 
+use crate::bytes::short::same;
 use crate::escape;
 use crate::notes::Topic;
 use crate::records::record::Origin;
@@ -22,7 +23,7 @@ impl Transitions {
     pub fn see(&mut self, transition: &str) {
         if !transition.is_empty()
             && self.0.len() < MOST
-            && !self.0.iter().any(|it| it == transition)
+            && !self.0.iter().any(|it| same(it.as_bytes(), transition.as_bytes()))
         {
             self.0.push(transition.into());
         }

@@ -1,26 +1,43 @@
 //! The order of the events in each case: by `--sort-by`, or else the file's, which its times check.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 
 use anyhow::Result;
 
-use super::key::Kind;
+use super::key::{Key, Kind};
 use super::sort_column::SortColumn;
 use super::stamps::{Stamps, UNDATED};
 use super::survey::Survey;
-use crate::escape;
-use crate::notes::Topic;
 use crate::records::record::Origin;
 use crate::strings::Strings;
 
-/// The events of a log, as their places in the file.
+/// The cases that a thread takes at a time.
+const CASES_A_SHARE: usize = 1 << 12;
+
+/// A log whose events are sorted by their cases.
 pub struct Grouped<'a> {
-    /// Those of one case after another.
+    /// Each event's place in the file.
     pub events: &'a mut [u32],
     /// Where each case ends among them.
     pub ends: &'a [u32],
     pub ids: &'a Strings,
+    /// In the order of the file.
     pub letters: &'a [u32],
+}
+
+/// An event with what it is mostly compared by, which lies all over the memory until it is fetched.
+#[derive(Clone, Copy)]
+struct Event {
+    key: Key,
+    place: u32,
+    letter: u32,
+}
+
+/// The words of one case after another, and what their times say of them.
+struct Arranged {
+    letters: Vec<u32>,
+    survey: Survey,
 }
 
 #[derive(Default)]
@@ -64,102 +81,108 @@ impl Order {
         columns.any(|(name, column)| column.kind() == Some(Kind::Number) && !is_plain(name))
     }
 
-    /// Sorts each case or checks it. `name` is the log's.
-    pub fn apply(mut self, mut log: Grouped<'_>, name: &str, origin: &Origin) -> Result<()> {
+    /// Sorts each case or checks it, and returns the letters of one case after another. `name` is
+    /// the log's.
+    pub fn apply(
+        mut self,
+        mut log: Grouped<'_>,
+        name: &str,
+        origin: &Origin,
+        threads: usize,
+    ) -> Result<Vec<u32>> {
         self.columns.iter_mut().for_each(SortColumn::settle);
-        if self.sorts {
-            self.sort(&mut log)?;
-            self.columns.iter().for_each(|column| column.give_notes(origin));
-            self.note_wrapping(&log, name, origin);
-        }
-        if !self.columns.is_empty() && Survey::is_wanted(origin) {
-            let mut survey = self.survey(&log);
-            if survey.disordered.all > 0 && self.columns[0].is_ambiguous() {
-                self.columns[0].swap_readings();
-                survey = std::cmp::min_by_key(survey, self.survey(&log), |it| it.disordered.all);
-            }
-            survey.give_notes(name, &self.names, origin);
-        }
-        Ok(())
-    }
-
-    /// If a column can be read in two ways, both must give every case the same word.
-    fn sort(&mut self, log: &mut Grouped<'_>) -> Result<()> {
-        self.sort_each(log.events, log.ends);
+        let Arranged { letters, mut survey } = self.arrange(&mut log, threads);
+        // If a column can be read in two ways, both must give every case the same word.
         for at in 0..self.columns.len() {
-            if self.columns[at].is_ambiguous() {
-                let mut rival = log.events.to_vec();
-                self.columns[at].swap_readings();
-                self.sort_each(&mut rival, log.ends);
-                self.columns[at].swap_readings();
-                let letter = |&event: &u32| log.letters[event as usize];
-                if !rival.iter().map(letter).eq(log.events.iter().map(letter)) {
-                    return Err(self.columns[at].ambiguity());
-                }
+            if !self.columns[at].is_ambiguous() {
+                continue;
             }
+            self.columns[at].swap_readings();
+            let rival =
+                self.arrange(&mut Grouped { events: &mut log.events.to_vec(), ..log }, threads);
+            self.columns[at].swap_readings();
+            if rival.letters != letters {
+                return Err(self.columns[at].ambiguity());
+            }
+            survey = std::cmp::min_by_key(survey, rival.survey, |it| it.disordered.all);
         }
-        Ok(())
+        if self.sorts {
+            self.columns.iter().for_each(|column| column.give_notes(origin));
+            self.columns[0].period().inspect(|&period| survey.note_wrapping(name, period, origin));
+        }
+        survey.give_notes(name, &self.names, origin);
+        Ok(letters)
     }
 
-    /// Ties keep the order of the file.
-    fn sort_each(&self, events: &mut [u32], ends: &[u32]) {
-        let mut start = 0;
-        for &end in ends {
-            events[start..end as usize].sort_unstable_by(|a, b| self.compare(a, b).then(a.cmp(b)));
-            start = end as usize;
+    fn arrange(&self, log: &mut Grouped<'_>, threads: usize) -> Arranged {
+        let Grouped { ends, ids, letters: in_file, .. } = *log;
+        let start = |case: usize| case.checked_sub(1).map_or(0, |before| ends[before] as usize);
+        let mut letters = vec![0; log.events.len()];
+        let (mut places, mut words) = (&mut *log.events, &mut letters[..]);
+        let shares = (0..ends.len()).step_by(CASES_A_SHARE).map(|first| {
+            let cases = first..ends.len().min(first + CASES_A_SHARE);
+            let size = start(cases.end) - start(first);
+            (
+                cases,
+                places.split_off_mut(..size).unwrap_or_default(),
+                words.split_off_mut(..size).unwrap_or_default(),
+            )
+        });
+        let Ok(surveys) = kuniv::in_parallel(threads, shares, |(cases, places, words)| {
+            let (mut survey, mut events, first) =
+                (Survey::default(), Vec::new(), start(cases.start));
+            for case in cases {
+                let span = start(case) - first..start(case + 1) - first;
+                let (places, word) = (&mut places[span.clone()], &mut words[span]);
+                if !self.columns.is_empty() {
+                    self.arrange_case(ids.get(case), places, in_file, &mut events, &mut survey);
+                }
+                word.iter_mut()
+                    .zip(places)
+                    .for_each(|(letter, place)| *letter = in_file[*place as usize]);
+            }
+            Ok::<_, Infallible>(survey)
+        });
+        Arranged {
+            letters,
+            survey: surveys.into_iter().fold(Survey::default(), Survey::followed_by),
         }
     }
 
-    #[inline]
-    fn compare(&self, &one: &u32, &other: &u32) -> Ordering {
-        let mut orders = self.columns.iter().map(|column| column.keys.compare(one, other));
-        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-    }
-
-    fn survey(&self, log: &Grouped<'_>) -> Survey {
-        let (mut survey, mut dated) = (Survey::default(), Vec::new());
-        let is_dated = |&&event: &&u32| self.columns.iter().all(|it| it.keys.get(event) != UNDATED);
-        for (id, events) in log.cases() {
-            dated.clear();
-            dated.extend(events.iter().filter(is_dated));
-            survey.case(
-                id,
-                &dated,
-                |a, b| self.compare(a, b),
-                |&event| log.letters[event as usize],
-            );
-        }
-        survey
-    }
-
-    /// December and January are more likely a few days apart than nearly a year.
-    fn note_wrapping(&self, log: &Grouped<'_>, name: &str, origin: &Origin) {
-        let Some(period) = self.columns[0].period() else { return };
-        let whole = i128::from(period.nanoseconds);
-        let time = |event| self.columns[0].keys.get(event).0;
-        let is_far =
-            |pair: &[u32]| (whole / 2..whole).contains(&(time(pair[1]) - time(pair[0]) - 1));
-        if let Some((id, _)) = log.cases().find(|(_, events)| events.windows(2).any(is_far)) {
-            let case = if id.is_empty() {
-                "the trace".into()
-            } else {
-                format!("case {}", escape::listed([id], 1))
+    /// Ties keep the order of the file. `events` is only room to work in.
+    fn arrange_case(
+        &self,
+        id: &str,
+        places: &mut [u32],
+        letters: &[u32],
+        events: &mut Vec<Event>,
+        survey: &mut Survey,
+    ) {
+        let (first, further) = (&self.columns[0], &self.columns[1..]);
+        let compare = |one: &Event, other: &Event| {
+            let by = |column: &SortColumn| {
+                column.keys.get(one.place).compare(&column.keys.get(other.place))
             };
-            let note = format!(
-                "{name}: the times have no {}, so they are sorted as within one {period}, but {case} may run into the next {period}",
-                period.lacks,
-                period = period.name
-            );
-            origin.notes.give(Topic::Wrapping, &note);
+            let by_further = || further.iter().map(by).fold(Ordering::Equal, Ordering::then);
+            one.key.compare(&other.key).then_with(by_further)
+        };
+        let event = |&place: &u32| Event {
+            key: first.keys.get(place),
+            place,
+            letter: letters[place as usize],
+        };
+        events.clear();
+        events.extend(places.iter().map(event));
+        if self.sorts {
+            events.sort_unstable_by(|a, b| compare(a, b).then(a.place.cmp(&b.place)));
+            places.iter_mut().zip(&*events).for_each(|(place, event)| *place = event.place);
+            first
+                .period()
+                .inspect(|&period| survey.sorted_times(id, events.iter().map(|it| it.key), period));
+        } else {
+            events
+                .retain(|event| self.columns.iter().all(|it| it.keys.get(event.place) != UNDATED));
         }
-    }
-}
-
-impl Grouped<'_> {
-    fn cases(&self) -> impl Iterator<Item = (&str, &[u32])> {
-        let starts = [0].iter().chain(self.ends);
-        let events =
-            starts.zip(self.ends).map(|(&start, &end)| &self.events[start as usize..end as usize]);
-        self.ids.iter().zip(events)
+        survey.case(id, events, compare, |event| event.letter);
     }
 }

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::key::Key;
+use super::time_format::Period;
 use crate::escape;
 use crate::notes::Topic;
 use crate::records::record::Origin;
@@ -10,6 +12,8 @@ use crate::records::record::Origin;
 pub struct Survey {
     /// The cases that their times would give another word.
     pub disordered: Count,
+    /// Those that may run on into the next period of times that come round again.
+    wrapping: Count,
     /// The events at the same time as the one before them, which has another letter.
     ties: Count,
 }
@@ -46,6 +50,40 @@ impl Survey {
             sorted.sort_by(compare);
             let differs = !sorted.iter().map(&letter).eq(events.iter().map(&letter));
             self.disordered.add(differs.into(), id);
+        }
+    }
+
+    /// December and January are more likely a few days apart than nearly a year.
+    pub fn sorted_times(
+        &mut self,
+        id: &str,
+        times: impl Iterator<Item = Key> + Clone,
+        period: Period,
+    ) {
+        let whole = i128::from(period.nanoseconds);
+        let is_far =
+            |(early, late): (Key, Key)| (whole / 2 + 1..whole).contains(&(late.0 - early.0));
+        self.wrapping.add(times.clone().zip(times.skip(1)).any(is_far).into(), id);
+    }
+
+    pub fn followed_by(mut self, later: Self) -> Self {
+        self.disordered.add(later.disordered.all, &later.disordered.first_case);
+        self.wrapping.add(later.wrapping.all, &later.wrapping.first_case);
+        self.ties.add(later.ties.all, &later.ties.first_case);
+        self
+    }
+
+    pub fn note_wrapping(
+        &self,
+        name: &str,
+        Period { lacks, name: period, .. }: Period,
+        origin: &Origin,
+    ) {
+        if let Some(cases) = self.wrapping.shown("case", "such as") {
+            let note = format!(
+                "{name}: the times have no {lacks}, so they are sorted as within one {period}, but {cases} may run into the next {period}"
+            );
+            origin.notes.give(Topic::Wrapping, &note);
         }
     }
 

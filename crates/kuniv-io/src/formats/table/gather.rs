@@ -35,6 +35,7 @@ pub struct Gathering {
     filter: Filter,
     transitions: Transitions,
     lifecycle_column: String,
+    threads: usize,
 }
 
 struct FirstTable {
@@ -53,6 +54,7 @@ impl Gathering {
             filter: Filter::new(options),
             transitions: Transitions::default(),
             lifecycle_column: String::new(),
+            threads: options.threads,
         }
     }
 
@@ -144,7 +146,7 @@ impl Gathering {
                 origin.notes.give(Topic::Totals, &note);
             }
         }
-        cases.into_records(&name)
+        cases.into_records(&name, self.threads)
     }
 }
 

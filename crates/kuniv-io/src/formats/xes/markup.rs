@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, anyhow, bail};
-use memchr::{memchr2, memchr3};
+use memchr::memchr2;
 use quick_xml::Reader;
 use quick_xml::errors::{Error, IllFormedError, SyntaxError};
 use quick_xml::escape::resolve_xml_entity;
@@ -14,6 +14,7 @@ use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
 
 use super::entities::Entities;
+use crate::bytes::short::{Eight, first};
 
 pub enum Markup<'a> {
     Start(Tag<'a>),
@@ -76,9 +77,16 @@ fn usual(text: &str) -> Option<(Markup<'_>, usize)> {
 }
 
 /// A text up to the first character that may end a value or need decoding, and the rest.
-#[inline]
+#[inline(always)]
 fn plain_value(text: &str) -> Option<(&str, &str)> {
-    text.split_at_checked(memchr3(b'"', b'&', b'\n', text.as_bytes())?)
+    let mut at = 0;
+    loop {
+        let eight = Eight::at(text.as_bytes(), at)?;
+        match eight.equal(b'"') | eight.equal(b'&') | eight.below(b' ') {
+            0 => at += 8,
+            marks => return text.split_at_checked(at + first(marks)),
+        }
+    }
 }
 
 fn any(text: &str, is_all: bool) -> Result<Option<(Markup<'_>, usize)>> {
@@ -145,11 +153,6 @@ impl<'a> Tag<'a> {
     #[inline]
     pub fn value(&self, entities: &Entities) -> Result<Cow<'a, str>> {
         match self.attributes {
-            Attributes::Usual { value, .. }
-                if memchr2(b'\t', b'\r', value.as_bytes()).is_some() =>
-            {
-                Ok(value.replace(['\t', '\r'], " ").into())
-            }
             Attributes::Usual { value, .. } => Ok(value.into()),
             _ => Ok(self.decoded("value", entities)?.unwrap_or_default()),
         }

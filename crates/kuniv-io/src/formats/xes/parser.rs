@@ -10,8 +10,9 @@ use super::markup::{self, Markup, Tag};
 use super::trace::{NAME, Trace, names_own};
 use crate::bytes::lines::{LONGEST_ROW, too_long};
 use crate::bytes::pieces::{Parsed, Parser, Piece, count_lines};
+use crate::bytes::short::same;
 use crate::records::record::Origin;
-use crate::strings::Strings;
+use crate::strings::{Strings, trimmed};
 
 const DEEPEST: usize = 1000;
 
@@ -229,7 +230,7 @@ impl<'a> Pass<'a> {
     fn end(&mut self, name: &str) -> Result<()> {
         let root = self.xes.root.get().filter(|_| self.at.within != Within::Epilog);
         match self.at.open.iter().next_back().or(root.map(|root| &*root.name)) {
-            Some(open) if open == name => {}
+            Some(open) if same(open.as_bytes(), name.as_bytes()) => {}
             Some(open) => {
                 bail!("this is not well-formed XML: </{name}> comes where </{open}> must")
             }
@@ -292,10 +293,10 @@ impl<'a> Pass<'a> {
     /// Whether a prefix stands for another vocabulary than the root's, and not for XES.
     #[inline]
     fn is_foreign(&self, prefix: &str, root: &Root) -> bool {
-        let own_prefix = root.prefix.trim_end_matches(':');
-        if prefix == own_prefix && self.at.namespaces.is_empty() {
+        if prefix.is_empty() && root.prefix.is_empty() && self.at.namespaces.is_empty() {
             return false;
         }
+        let own_prefix = root.prefix.trim_end_matches(':');
         let at_root = |prefix| {
             root.namespaces.iter().find(|(known, _)| known == prefix).map(|(_, name)| name)
         };
@@ -330,7 +331,7 @@ impl<'a> Pass<'a> {
         {
             others.push(key.to_string());
         }
-        for at in (0..keys.len()).filter(|&at| keys[at] == key) {
+        for at in (0..keys.len()).filter(|&at| same(keys[at].as_bytes(), key.as_bytes())) {
             let value = match tag.value(&root.entities) {
                 Err(_) if at >= self.xes.needed => continue,
                 value => value?,
@@ -338,7 +339,7 @@ impl<'a> Pass<'a> {
             self.at.trace.set(
                 at,
                 keys.len(),
-                value.trim(),
+                trimmed(&value),
                 matches!(kind, "date" | "int" | "float"),
             );
             self.unseen.retain(|&unseen| unseen != at);

@@ -50,7 +50,7 @@ pub fn names_own(asked: &str, own_key: &str) -> bool {
 impl Trace {
     /// With room for a trace of the usual size, since growing takes longer than reading.
     pub fn new(line: usize, keys: usize) -> Self {
-        const EVENTS: usize = 16;
+        const EVENTS: usize = 24;
         Self {
             line,
             lines: Vec::with_capacity(EVENTS),

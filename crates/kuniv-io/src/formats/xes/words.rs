@@ -213,7 +213,7 @@ impl Log {
             let case = cases.open(&trace.name, &self.origin, trace.line, &trace.frame);
             cases.append(batch, &[case], &self.origin).and(filled)?;
         }
-        cases.into_records(&self.origin.name)
+        cases.into_records(&self.origin.name, options.threads)
     }
 
     fn fill(

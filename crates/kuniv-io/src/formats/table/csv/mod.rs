@@ -14,7 +14,7 @@ use super::delimited::Delimited;
 use super::header::Repeats;
 use super::rows::{Row, Rows};
 use super::swallowed::{Grid, Swallowed};
-use crate::bytes::cells::{Cut, cut};
+use crate::bytes::cells::{Cut, cut, cut_plain};
 use crate::bytes::lines::{LONGEST_ROW, too_long};
 use crate::bytes::pieces::{Parsed, Parser, Piece, Uncut, count_lines};
 use crate::escape;
@@ -39,8 +39,7 @@ struct CsvRows<'a> {
     last: &'a str,
     line: usize,
     is_all: bool,
-    /// Most pieces have neither, which spares a look at each row.
-    has_quotes: bool,
+    /// Most pieces have none, which spares a look at each row.
     has_apostrophes: bool,
     swallowed: Swallowed,
 }
@@ -64,6 +63,9 @@ impl Parser for Csv {
     type Output = Block;
     type State = ();
 
+    /// Each case of a piece is looked up once among all the cases, so larger ones save that work.
+    const SIZE: usize = 1 << 20;
+
     fn guess_start(&self, bytes: &[u8]) -> Option<usize> {
         Some(memrchr(b'\n', bytes)? + 1)
     }
@@ -79,7 +81,6 @@ impl Parser for Csv {
             last: "",
             line: piece.line,
             is_all,
-            has_quotes: memchr(b'"', lines.as_bytes()).is_some(),
             has_apostrophes: memchr(b'\'', lines.as_bytes()).is_some(),
             swallowed: Swallowed::default(),
         };
@@ -104,7 +105,10 @@ impl CsvRows<'_> {
         // Files that were joined have byte-order marks in the middle.
         let text = self.rest.trim_start_matches('\u{feff}');
         let place = || self.csv.plan.origin.at(self.line);
-        match cut(text, self.csv.separator, self.is_all, &mut row.cells) {
+        let (separator, cells) = (self.csv.separator, &mut row.cells);
+        let plain = cut_plain(text, separator, cells).map(Cut::Row);
+        let may_have_lines = plain.is_none();
+        match plain.unwrap_or_else(|| cut(text, separator, self.is_all, cells)) {
             Cut::Row(0) => return Ok(false),
             Cut::Row(len) if len > LONGEST_ROW => return Err(too_long("a row").context(place())),
             Cut::Row(len) => (self.last, self.rest) = text.split_at(len),
@@ -114,7 +118,7 @@ impl CsvRows<'_> {
         row.stored.clear();
         row.line = self.line;
         self.line += 1;
-        if self.has_quotes {
+        if may_have_lines {
             self.line += count_lines(&self.last.as_bytes()[..self.last.len() - 1]);
         }
         if self.has_apostrophes && self.last.contains('\'') {
