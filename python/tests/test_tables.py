@@ -4,6 +4,7 @@ import datetime as dt
 import gzip
 import io
 import random
+import uuid
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
@@ -241,3 +242,48 @@ def test_a_file_that_is_cut_short_is_refused(name, tmp_path):
     WRITERS[name](events()[0], name)
     with pytest.raises(ValueError, match="damaged or cut short"):
         words_in(io.BytesIO((tmp_path / name).read_bytes()[:-30]))
+
+
+def cases(source, **keywords):
+    return [(record.id, record.word) for record in kuniv.read(source, **keywords)]
+
+
+def test_lists_of_events_inside_a_row():
+    events = [{"act": "b", "t": 2.5}, {"act": "a", "t": 1.25}]
+    trace = {"id": 1, "acts": ["b", "a"]}
+    pq.write_table(pa.Table.from_pylist([{"trace": trace, "events": events}]), "log")
+    assert cases("log", column="trace.acts", split=",") == [("1", ["b", "a"])]
+    assert cases("log", column="events.act", group="trace.id", sort_by="events.t") == [
+        ("1", ["a", "b"])
+    ]
+    attributes = pa.array([[("act", "a")]], pa.map_(pa.string(), pa.string()))
+    pq.write_table(pa.table({"attrs": attributes}), "log")
+    with pytest.raises(ValueError, match="is a map"):
+        cases("log", column="attrs.act")
+
+
+def test_named_indexes_and_uuids():
+    pd.DataFrame({"s1": ["a"], "s2": ["b"]}, pd.Index(["T1"], name="test")).to_parquet("tests")
+    assert cases("tests", wide=True) == [("1", ["a", "b"])]
+    case = uuid.UUID(int=12345 << 90)
+    pq.write_table(pa.table({"case": pa.array([case.bytes], pa.uuid()), "act": ["a"]}), "log")
+    assert cases("log", column="act", group="case") == [(str(case), ["a"])]
+
+
+def test_a_dictionary_that_the_writer_gives_up():
+    table = pa.table({"act": [f"e{number}" for number in range(5000)]})
+    for options in [{"dictionary_pagesize_limit": 100}, {"data_page_version": "2.0"}]:
+        pq.write_table(table, "log", data_page_size=100, **options)
+        assert cases("log", column="act") == [("log", table["act"].to_pylist())]
+
+
+def test_a_folder_and_several_columns():
+    log = pd.DataFrame({"case": [1, 1], "act": ["ship", "order"], "day": [10, 2]})
+    log.to_parquet("parts", partition_cols=["day"])
+    joined = [("1", ["order+2", "ship+10"])]
+    assert cases("parts", column=["act", "day"], group="case", sort_by=["day"]) == joined
+    days = ["parts/day=2", "parts/day=10"]
+    with pytest.warns(kuniv.InputWarning, match="--one-table"):
+        assert len(cases(days, column="act", group="case")) == 2
+    assert cases(days, column="act", group="case", one_table=True) == [("1", ["order", "ship"])]
+    assert cases(io.BytesIO(b"s1,s2\na,b\n"), wide=True, skip_rows=1) == [("2", ["a", "b"])]

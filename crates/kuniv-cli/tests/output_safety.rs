@@ -178,3 +178,22 @@ mod on_linux {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_keeps_its_access_control_list() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    const ACL: &str = "system.posix_acl_access";
+    // Version 2, then a tag, rights and an id for: the owner, user 7, the group, the mask, others.
+    let entries: [[u16; 4]; 5] =
+        [[1, 6, !0, !0], [2, 6, 7, 0], [4, 0, !0, !0], [16, 6, !0, !0], [32, 0, !0, !0]];
+    let list = [2, 0].iter().chain(entries.as_flattened()).flat_map(|it| it.to_le_bytes());
+    let (list, folder) = (Vec::from_iter(list), Folder::with(&[("out", b"old")]));
+    if setxattr(folder.path("out"), ACL, &list, XattrFlags::empty()).is_err() {
+        return eprintln!("skipped: this file system has no access control lists");
+    }
+    folder.run("nearest --word ab -k 1 -o out");
+    let mut kept = vec![0; list.len()];
+    getxattr(folder.path("out"), ACL, &mut kept[..]).unwrap();
+    assert_eq!((folder.text("out"), kept), ("ab\n".into(), list));
+}

@@ -10,7 +10,7 @@ use parquet::column::writer::ColumnWriter;
 use parquet::data_type::{Int32Type, Int96};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
-use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
+use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Table, TableColumn, Workbook};
 
 #[derive(Clone, Default)]
 struct Heard(Arc<Mutex<String>>);
@@ -37,6 +37,7 @@ fn options(words: &str) -> Options {
     options.sheet = value("sheet");
     options.time_format = value("format");
     options.split = value("split");
+    options.threads = value("threads").map_or(1, |count: String| count.parse().unwrap());
     options.wide = words == "wide";
     options
 }
@@ -249,10 +250,8 @@ fn a_sheet_is_a_table_with_typed_cells() {
     let unsorted = read(&book, "sheet=log column=act group=case");
     assert!(unsorted.starts_with("7: b a c (") && unsorted.contains("--sort-by 'time'"));
     assert_eq!(read(&book, "sheet=Log column=act group=case sort=rank"), "7: a c b");
-    assert_eq!(
-        read(&book, "sheet=Log column=act group=case sort=time format=%d/%m/%Y"),
-        "7: a c b"
-    );
+    let by_time = read(&book, "sheet=Log column=act group=case sort=time format=%d/%m/%Y");
+    assert!(by_time.starts_with("7: a c b (in, row 900001: \"03/01/2024\" is text"));
     assert!(
         read(&book, "sheet=Log column=act sort=time")
             .contains("row 900001: cannot sort by \"03/01/2024\"")
@@ -309,4 +308,57 @@ fn damage_gives_an_error_or_words_and_never_a_panic() {
         }
         assert!(refused > rounds / 10);
     }
+}
+
+#[test]
+fn groups_of_rows_give_the_same_words_on_any_number_of_threads() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut cell = || (rng.u8(..9) > 0).then(|| rng.i64(..40));
+    let groups = [3, 5000, 0, 700, 1, 9].map(|size| Vec::from_iter((0..size).map(|_| cell())));
+    let schema = "optional binary e (STRING); optional int64 t;";
+    let file = parquet(schema, &groups.each_ref().map(Vec::as_slice));
+    let rows = String::from_iter(groups.concat().into_iter().map(|cell| match cell {
+        Some(number) => format!("{{\"e\":\"e{number}\",\"t\":{number}}}\n"),
+        None => "{}\n".into(),
+    }));
+    for flags in ["column=e group=t", "column=t group=e", "column=e sort=t", "column=e split=,"] {
+        let expected = read(rows.as_bytes(), flags).replace("in, line", "in, row");
+        for threads in [1, 3] {
+            assert!(read(&file, &format!("{flags} threads={threads}")) == expected, "{flags}");
+        }
+    }
+}
+
+#[test]
+fn a_sheet_is_read_as_it_is_shown() {
+    let mut book = Workbook::new();
+    let [code, stamp] = ["0000", "yyyy-mm-dd hh:mm:ss"].map(|it| Format::new().set_num_format(it));
+    book.add_worksheet().set_row_hidden(0).unwrap().write(0, 0, "other").unwrap();
+    let sheet = book.add_worksheet().set_name("R&D").unwrap();
+    let columns = ["case", "act", "time", "lower"]
+        .map(|it| TableColumn::new().set_header(it).set_total_label("3"));
+    sheet.add_table(0, 0, 4, 3, &Table::new().set_columns(&columns).set_total_row(true)).unwrap();
+    for (row, act, microseconds) in [(1, 10, 400.0), (2, 20, 100.0), (3, 30, 200.0)] {
+        let time = 45292.5 + microseconds / 86_400e6;
+        sheet.write(row, 0, 1).unwrap().write_with_format(row, 1, act, &code).unwrap();
+        sheet.write_with_format(row, 2, time, &stamp).unwrap();
+        sheet.write(row, 3, Formula::new("=LOWER(B2)")).unwrap();
+    }
+    sheet.set_row_hidden(2).unwrap();
+    let book = book.save_to_buffer().unwrap();
+    let words = read(&book, "sheet=R&D column=act group=case sort=time");
+    assert!(words.starts_with("1: 0020 0030 0010 (in, row 3: rows that are hidden"), "{words}");
+    assert!(read(&book, "sheet=R&D column=lower").contains("has no saved result"));
+}
+
+#[test]
+fn dates_beside_text_get_a_note() {
+    let (mut book, day) = (Workbook::new(), Format::new().set_num_format("m/d/yy"));
+    let sheet = book.add_worksheet();
+    sheet.write_column(0, 0, ["act", "a", "b"]).unwrap().write(0, 1, "time").unwrap();
+    sheet.write_with_format(1, 1, 45629, &day).unwrap().write(2, 1, "13/03/2024").unwrap();
+    assert!(
+        read(&book.save_to_buffer().unwrap(), "column=act sort=time")
+            .contains("swapped day and month")
+    );
 }
