@@ -14,8 +14,9 @@ use crate::in_parallel;
 const LEAST_LANES: usize = 2;
 const MOST_LANES: usize = 32;
 
-/// The most memory for the lanes, unless one alone takes more.
-const MOST_BYTES: usize = 256 << 20;
+/// A search of more bytes than this has one lane. Further lanes than the least fit in the other.
+const MOST_COPIED: usize = 128 << 20;
+const MOST_BYTES: usize = 64 << 20;
 
 /// A lane's work in a round: a few milliseconds. Far less would not repay the start of a thread.
 const WORK_A_ROUND: u64 = 1 << 20;
@@ -67,7 +68,10 @@ pub(super) fn race<L: Lane>(
     random: &mut Random,
     budget: &mut Budget<'_>,
 ) -> L {
-    let most_lanes = (MOST_BYTES / first.bytes().max(1)).clamp(1, MOST_LANES);
+    let most_lanes = match first.bytes() {
+        MOST_COPIED.. => 1,
+        bytes => (MOST_BYTES / bytes.max(1)).clamp(LEAST_LANES, MOST_LANES),
+    };
     let mut pace = Pace::new(WORK_A_ROUND.max(first.bytes() as u64 / 2));
     let mut lanes = vec![(first, random.fork())];
     loop {

@@ -29,6 +29,9 @@ const MANY: u64 = 1 << 16;
 /// The most states times letters times forbidden words for which those get an automaton.
 const MOST_AVOIDING: usize = 1 << 22;
 
+/// With more tests than this, grafts do better than the slower rewrites of `paths`.
+const MOST_REWRITTEN: usize = 200;
+
 /// The tests to add to a settled ledger. `order` is the alphabet's.
 pub(super) fn new_tests(
     existing: &mut Ledger,
@@ -68,20 +71,19 @@ pub(super) fn new_tests(
     make_room(budget.progress.lower_bound.saturating_mul(256 + 32 * rules.k))?;
 
     let draft = Draft::new(Gains::new(&rules, set.clone(), job), missing);
-    let machine = match (rules.modelled(), &linear) {
-        (None, _) => match (!distinct).then(|| avoiding(&rules.forbidden, sigma, job)).flatten() {
-            Some(dfa) => Machine::listed(dfa, false),
-            None => return shaped(task, &rules, length, draft, random, budget),
-        },
+    match (rules.modelled(), &linear) {
+        (None, _) => shaped(task, &rules, length, draft, random, budget, job),
         (_, Some(Linear::Once(pairs))) if length >= sigma => {
-            return shaped(task, pairs, length, draft, random, budget);
+            shaped(task, pairs, length, draft, random, budget, job)
         }
-        (Some(ruling), _) => match ruling.prerequisites(sigma, distinct) {
-            Some(order) => Machine::Ordered(order),
-            None => Machine::listed(ruling.dfa(sigma, rules.distinct, job)?, rules.distinct),
-        },
-    };
-    paths_of(task, &machine, length, draft, random, budget)
+        (Some(ruling), _) => {
+            let machine = match ruling.prerequisites(sigma, distinct) {
+                Some(order) => Machine::Ordered(order),
+                None => Machine::listed(ruling.dfa(sigma, rules.distinct, job)?, rules.distinct),
+            };
+            paths_of(task, &machine, length, draft, random, budget)
+        }
+    }
 }
 
 /// The automaton of the words that hold no forbidden one, if it is small.
@@ -104,6 +106,7 @@ fn shaped(
     mut draft: Draft<'_>,
     random: &mut Random,
     budget: &mut Budget<'_>,
+    job: Job<'_>,
 ) -> Result<Vec<Vec<u32>>> {
     let (k, sigma) = (barred.k, task.sigma);
     let shape = Shape::new(barred, sigma, length);
@@ -125,7 +128,14 @@ fn shaped(
         }
     }
     greedy::complete(&mut &shape, sigma, &mut draft, random, budget)?;
-    shrink(task, &shape, draft.into_tests(), random, budget)
+    let first = draft.into_tests();
+    let is_small = !barred.distinct && first.len() <= MOST_REWRITTEN;
+    match is_small.then(|| avoiding(&barred.forbidden, sigma, job)).flatten() {
+        Some(dfa) => {
+            paths::shrink(task, &Machine::listed(dfa, false), length, first, random, budget)
+        }
+        None => shrink(task, &shape, first, random, budget),
+    }
 }
 
 fn paths_of(

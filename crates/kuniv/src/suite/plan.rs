@@ -10,6 +10,10 @@ use crate::coverage::set::Set;
 /// The largest table of orderings: 512 MiB.
 const MOST_CELLS: usize = 1 << 26;
 
+/// The default effort: so much work for each ordering to cover, and at most a few seconds' worth.
+const WORK_AN_ORDERING: u64 = 100_000;
+const MOST_WORK: u64 = 1_200_000_000;
+
 /// The orderings to cover: those that are possible, and not among the existing ones.
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
@@ -18,6 +22,12 @@ pub(super) struct Task<'a> {
     pub(super) existing: &'a Set,
     /// How many they are.
     pub(super) missing: u64,
+}
+
+impl Task<'_> {
+    pub(super) fn default_work(self) -> u64 {
+        MOST_WORK.min(self.missing * WORK_AN_ORDERING)
+    }
 }
 
 #[derive(Clone)]

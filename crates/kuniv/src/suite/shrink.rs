@@ -15,14 +15,7 @@ use super::table::Losses;
 use crate::coverage::error::Result;
 
 /// The largest table of losses: 256 MiB.
-const MOST_LOSSES: usize = 1 << 25;
-
-/// The default effort: so much work for each ordering to cover, and at most a few seconds' worth.
-const WORK_AN_ORDERING: u64 = 100_000;
-const MOST_WORK: u64 = 1_200_000_000;
-
-/// A move that loses a unit of weight is made once in so many times.
-const ODDS: usize = 3;
+const MOST_LOSSES: usize = 1 << 26;
 
 /// The smallest suite that the budget finds, from a complete one.
 pub(super) fn shrink(
@@ -39,11 +32,10 @@ pub(super) fn shrink(
     let slides = shape.rules.distinct && best.len() * sigma <= MOST_LOSSES / sigma;
     let losses = if slides { Losses::ByPair } else { Losses::None };
     let Some(plan) = Plan::new(task, &best, losses, budget)? else { return Ok(best) };
-    let most_work = MOST_WORK.min(task.missing * WORK_AN_ORDERING);
     let slider = slides.then(|| Slider::new(shape, &plan.words));
     let mut search = Search { shape, plan, slider, best, lower_bound };
     search.drop_tests();
-    Ok(race(search, most_work, random, budget).best)
+    Ok(race(search, task.default_work(), random, budget).best)
 }
 
 #[derive(Clone)]
@@ -123,5 +115,5 @@ impl Lane for Search<'_> {
 /// Each unit of weight that a move loses leaves it one chance in three. This is annealing's rule
 /// without floating point, which may differ between machines.
 fn is_accepted(score: i64, random: &mut Random) -> bool {
-    (score..0).all(|_| random.below(ODDS) == 0)
+    (score..0).all(|_| random.below(3) == 0)
 }

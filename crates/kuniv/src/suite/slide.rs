@@ -6,6 +6,8 @@
 //!
 //! Under a partial order a letter *drags* along those that it may not pass.
 
+use std::ops::Range;
+
 use super::letter_edits::Editor;
 use super::random::{Best, Random};
 use super::shape::{Block, Shape};
@@ -121,33 +123,11 @@ impl Scorer<'_> {
             }
         }
         let mut score = evicted.map_or(0, |evicted| -table.loss(test, evicted, evicted));
-        if let Some(position) = (row.ends[letter as usize] as usize).checked_sub(1) {
-            self.dragged.clear();
-            self.dragged.push(letter);
-            for at in (first..position).rev() {
-                let passed = row.word[at];
-                if shape.precedes(passed, letter) {
-                    self.dragged.push(passed);
-                } else {
-                    let loss: i64 =
-                        self.dragged.iter().map(|&own| table.loss(test, passed, own)).sum();
-                    score -= loss;
-                    self.changes[at + 1] += loss;
-                }
-            }
-            table.work += ((self.dragged.len() - 1) * position.saturating_sub(first)) as u64;
-            self.dragged.truncate(1);
-            for at in position + 1..last {
-                let passed = row.word[at];
-                if shape.precedes(letter, passed) {
-                    self.dragged.push(passed);
-                } else {
-                    let loss: i64 =
-                        self.dragged.iter().map(|&own| table.loss(test, own, passed)).sum();
-                    self.changes[at + 1] -= loss;
-                }
-            }
-            table.work += ((self.dragged.len() - 1) * last.saturating_sub(position)) as u64;
+        if row.ends[letter as usize] > 0 {
+            score -= match shape.is_partial_order() {
+                true => self.drag_losses(shape, table, row, slide, first..last),
+                false => self.slide_losses(table, row, slide, first..last),
+            };
         }
         score += self.changes[..first].iter().sum::<i64>();
         for gap in first..last + 1 {
@@ -158,6 +138,70 @@ impl Scorer<'_> {
         }
         table.work += (8 + wanted.parts.len() + row.word.len() / 2) as u64;
         true
+    }
+
+    /// Enters in `changes` what the letter loses by passing each of those `around` it, and tells
+    /// what it loses on its way to the first of them.
+    #[inline]
+    fn slide_losses(
+        &mut self,
+        table: &Table,
+        row: Row<'_>,
+        slide: Slide,
+        around: Range<usize>,
+    ) -> i64 {
+        let Slide { test, letter, .. } = slide;
+        let (end, mut to_first) = (row.ends[letter as usize] as usize, 0);
+        for at in around.start..end - 1 {
+            let loss = table.loss(test, row.word[at], letter);
+            to_first += loss;
+            self.changes[at + 1] += loss;
+        }
+        for at in end..around.end {
+            self.changes[at + 1] -= table.loss(test, letter, row.word[at]);
+        }
+        to_first
+    }
+
+    /// The same for the letter together with those that it drags.
+    fn drag_losses(
+        &mut self,
+        shape: &Shape<'_>,
+        table: &mut Table,
+        row: Row<'_>,
+        slide: Slide,
+        around: Range<usize>,
+    ) -> i64 {
+        let Slide { test, letter, .. } = slide;
+        let (end, mut to_first) = (row.ends[letter as usize] as usize, 0);
+        self.dragged.clear();
+        self.dragged.push(letter);
+        for at in (around.start..end - 1).rev() {
+            let passed = row.word[at];
+            if shape.precedes(passed, letter) {
+                self.dragged.push(passed);
+            } else {
+                for &own in &self.dragged {
+                    let loss = table.loss(test, passed, own);
+                    to_first += loss;
+                    self.changes[at + 1] += loss;
+                }
+                table.work += self.dragged.len() as u64;
+            }
+        }
+        self.dragged.truncate(1);
+        for at in end..around.end {
+            let passed = row.word[at];
+            if shape.precedes(letter, passed) {
+                self.dragged.push(passed);
+            } else {
+                for &own in &self.dragged {
+                    self.changes[at + 1] -= table.loss(test, own, passed);
+                }
+                table.work += self.dragged.len() as u64;
+            }
+        }
+        to_first
     }
 }
 

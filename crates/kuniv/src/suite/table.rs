@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use crate::coverage::error::{Result, make_room};
 
-/// How many gains of weight are remembered. Older ones only make the search stumble.
+/// How many gains of weight are remembered by default. Older ones only make slides stumble.
 const MEMORY: usize = 100;
 
 #[derive(Clone, Copy, Default)]
@@ -38,9 +38,10 @@ pub(super) struct Table {
     pub(super) alone: Vec<i64>,
     /// For each test and letters x and y, the part of that in which y comes right after x. For
     /// x and x, the part that has x. It is empty for moves that do not need it.
-    losses: Vec<i64>,
+    losses: Vec<i32>,
     /// The orderings that have gained a unit of weight, oldest first.
     pressed: VecDeque<u32>,
+    /// How many of those count.
     pub(super) memory: usize,
     pub(super) work: u64,
 }
@@ -111,7 +112,7 @@ impl Table {
 
     #[inline]
     pub(super) fn loss(&self, test: usize, first: u32, second: u32) -> i64 {
-        self.losses[(test * self.sigma + first as usize) * self.sigma + second as usize]
+        self.losses[(test * self.sigma + first as usize) * self.sigma + second as usize].into()
     }
 
     #[inline]
@@ -153,7 +154,7 @@ impl Table {
         if self.losses.is_empty() {
             return;
         }
-        let sigma = self.sigma as u32;
+        let (sigma, weight) = (self.sigma as u32, weight as i32);
         let losses = &mut self.losses[test * self.sigma * self.sigma..];
         let (mut rest, mut later) = (key / sigma, key % sigma);
         losses[(later * sigma + later) as usize] += weight;

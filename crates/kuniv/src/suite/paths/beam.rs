@@ -11,14 +11,7 @@ use super::needs::Needs;
 use crate::suite::random::Random;
 
 /// The score for a unit of weight.
-const UNIT: i64 = 256;
-
-/// How many drafts of one column and one length go on.
-const VALID_DRAFTS: usize = 1;
-const BROKEN_DRAFTS: usize = 1;
-
-/// A repair is taken to lose this much of the weight that the stretch holds for each letter.
-const REPAIR_PERCENT: i64 = 50;
+pub(super) const UNIT: i64 = 256;
 
 /// What a search looks for.
 pub(super) struct Aim {
@@ -51,48 +44,12 @@ struct Draft {
     letter: u32,
 }
 
-/// The best few drafts, each at a node of its own.
-#[derive(Clone)]
-struct Best {
-    drafts: Vec<Draft>,
-    width: usize,
-    /// The lowest rank once it is full.
-    floor: i64,
-}
-
-impl Best {
-    fn new(width: usize) -> Self {
-        Self { drafts: Vec::new(), width, floor: i64::MIN }
-    }
-
-    #[inline]
-    fn offer(&mut self, draft: Draft) {
-        if draft.rank <= self.floor {
-            return;
-        }
-        let rival = self.drafts.iter().position(|other| other.node == draft.node);
-        match rival.or_else(|| self.drafts.iter().position(|other| other.rank == self.floor)) {
-            Some(at) if self.drafts[at].rank < draft.rank => self.drafts[at] = draft,
-            Some(_) => return,
-            None => self.drafts.push(draft),
-        }
-        if self.drafts.len() == self.width {
-            self.floor = self.drafts.iter().map(|draft| draft.rank).min().unwrap_or(i64::MIN);
-        }
-    }
-
-    fn drain_into(&mut self, drafts: &mut Vec<Draft>) {
-        drafts.append(&mut self.drafts);
-        self.floor = i64::MIN;
-    }
-}
-
-/// The drafts of one column and one length. The valid ones have places of their own, since the
-/// others may only look better.
-#[derive(Clone)]
+/// The best drafts of one column and one length. The valid one has a place of its own, since one
+/// that needs repairs may only look better. More of them were worth less than more steps.
+#[derive(Clone, Copy, Default)]
 struct Rivals {
-    valid: Best,
-    broken: Best,
+    valid: Option<Draft>,
+    broken: Option<Draft>,
 }
 
 struct Beam<'a> {
@@ -107,13 +64,10 @@ impl Beam<'_> {
     fn offer(&mut self, growth: usize, draft: Draft) {
         let Some(node) = self.lattice.nodes.get(draft.node as usize) else { return };
         let Rivals { valid, broken } = &mut self.rivals[growth];
-        match node.repairs {
-            0 => valid.offer(Draft { rank: draft.score, ..draft }),
-            HOPELESS.. => {}
-            repairs => {
-                let rank = draft.score - self.repair_cost * i64::from(repairs);
-                broken.offer(Draft { rank, ..draft });
-            }
+        let best = if node.repairs == 0 { valid } else { broken };
+        let rank = draft.score - self.repair_cost * i64::from(node.repairs);
+        if node.repairs < HOPELESS && best.is_none_or(|best| rank > best.rank) {
+            *best = Some(Draft { rank, ..draft });
         }
     }
 }
@@ -128,11 +82,10 @@ pub(super) fn search(
     random: &mut Random,
 ) -> Option<Rewrite> {
     let (lowest, lengths) = (*aim.growths.start(), aim.growths.clone().count());
-    let repair_cost =
-        REPAIR_PERCENT * UNIT * needs.weight_held / (100 * stretch.len().max(1) as i64);
-    let rivals = Rivals { valid: Best::new(VALID_DRAFTS), broken: Best::new(BROKEN_DRAFTS) };
-    let mut here = Beam { lattice, repair_cost, rivals: vec![rivals.clone(); lengths] };
-    let mut next = Beam { lattice, repair_cost, rivals: vec![rivals; lengths] };
+    // A repair is taken to lose half of the weight that the stretch holds for each of its letters.
+    let repair_cost = UNIT * needs.weight_held / (2 * stretch.len().max(1) as i64);
+    let [mut here, mut next] =
+        [(); 2].map(|()| Beam { lattice, repair_cost, rivals: vec![Rivals::default(); lengths] });
     let start =
         Draft { node: 0, gain: 0, score: 0, rank: 0, trail: NONE, matches: 0, letter: NONE };
     here.offer(lowest.unsigned_abs(), start);
@@ -141,14 +94,13 @@ pub(super) fn search(
     let mut trail: Vec<(u32, u32)> = Vec::new();
     // The matches of this column's drafts follow those of the last column's.
     let mut store = Vec::from_iter(needs.start());
-    let (mut drafts, mut gains, mut best) = (Vec::new(), vec![0; sigma], None::<Draft>);
+    let (mut gains, mut best) = (vec![0; sigma], None::<Draft>);
     let mut chance = || random.below(2 * aim.noise as usize + 1) as i64 - aim.noise;
     for column in 0..=stretch.len() {
         let old = store.len();
         for growth in 0..lengths {
-            here.rivals[growth].valid.drain_into(&mut drafts);
-            here.rivals[growth].broken.drain_into(&mut drafts);
-            for mut draft in drafts.drain(..) {
+            let Rivals { valid, broken } = std::mem::take(&mut here.rivals[growth]);
+            for mut draft in [valid, broken].into_iter().flatten() {
                 let at = store.len();
                 store.extend_from_within(draft.matches..draft.matches + needs.size);
                 let matches = &mut store[at..];

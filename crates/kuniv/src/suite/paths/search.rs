@@ -20,10 +20,6 @@ use crate::suite::random::{Best, Random};
 use crate::suite::shape::anchors;
 use crate::suite::table::{Losses, for_each_key};
 
-/// The default effort: so much work for each ordering to cover, and at most a few seconds' worth.
-const WORK_AN_ORDERING: u64 = 500_000;
-const MOST_WORK: u64 = 1_000_000_000;
-
 /// The work for taking needless letters out of the last suite.
 const TRIMMING_WORK: u64 = 50_000_000;
 
@@ -43,17 +39,16 @@ const MOST_PRESSED: usize = 2;
 /// How many of those gains count.
 const PRESSES_KEPT: usize = 10_000;
 
-/// The weight that a rewrite may lose.
-const TOLERANCE: i64 = 0;
+/// A draft may be longer or shorter than it must be in the end, by up to so many letters.
+const MOST_REACH: usize = 2;
 
-/// A draft may be longer or shorter than it must be in the end, by one of these numbers.
-const LEAST_REACH: usize = 1;
-const REACHES: usize = 2;
+/// The most letters that a step adds to a test, and that a trimming step takes out.
+const MOST_GROWTH: usize = 4;
+const MOST_TRIMMED: isize = 12;
 
-/// The fields of an [`Aim`].
-const COVER_COST: i64 = 0;
-const LETTER_COST: i64 = 32;
-const NOISE: i64 = 32;
+/// What a letter costs where letters count, and the noise: an eighth of a unit of weight each.
+const LETTER_COST: i64 = beam::UNIT / 8;
+const NOISE: i64 = beam::UNIT / 8;
 
 /// The smallest suite that the budget finds, from a complete one. No test exceeds `length`.
 pub(in crate::suite) fn shrink(
@@ -64,8 +59,8 @@ pub(in crate::suite) fn shrink(
     random: &mut Random,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<Vec<u32>>> {
-    let Some(plan) = Plan::new(task, &first, Losses::None, budget)? else { return Ok(first) };
-    let most_work = MOST_WORK.min(task.missing * WORK_AN_ORDERING);
+    let Some(mut plan) = Plan::new(task, &first, Losses::None, budget)? else { return Ok(first) };
+    plan.table.memory = PRESSES_KEPT;
     let mut search = Search {
         editor: Editor {
             chart: Chart::new(machine),
@@ -75,16 +70,15 @@ pub(in crate::suite) fn shrink(
             work: 0,
         },
         lower_bound: budget.progress.lower_bound,
+        minds_letters: task.rules.ruling.is_some(),
         best: first,
-        fewer: None,
+        fewer: Some(plan.clone()),
         shorter: plan,
         trims: 0,
         steps: 0,
     };
-    search.shorter.table.memory = PRESSES_KEPT;
-    search.fewer = Some(search.shorter.clone());
     search.drop_tests();
-    let mut search = race(search, most_work, random, budget);
+    let mut search = race(search, task.default_work(), random, budget);
     let end = search.work() + TRIMMING_WORK;
     while search.trims > 0 && search.work() < end {
         search.shorten(random);
@@ -96,6 +90,8 @@ pub(in crate::suite) fn shrink(
 struct Search<'a> {
     editor: Editor<'a>,
     lower_bound: usize,
+    /// Without a model, the search only trims its last suite.
+    minds_letters: bool,
     best: Vec<Vec<u32>>,
     /// There is none once the best suite meets the lower bound.
     fewer: Option<Plan>,
@@ -145,7 +141,7 @@ impl Lane for Search<'_> {
     fn step(&mut self, random: &mut Random) {
         self.steps += 1;
         match &mut self.fewer {
-            Some(plan) if !self.steps.is_multiple_of(SHORTEN_EVERY) => {
+            Some(plan) if !(self.minds_letters && self.steps.is_multiple_of(SHORTEN_EVERY)) => {
                 self.editor.step(plan, Goal::Cover, random);
                 self.drop_tests();
             }
@@ -158,7 +154,8 @@ impl Lane for Search<'_> {
     }
 
     fn is_done(&self) -> bool {
-        self.fewer.is_none() && self.best.iter().all(|test| test.len() == self.shorter.table.k)
+        let are_shortest = || self.best.iter().all(|test| test.len() == self.shorter.table.k);
+        self.fewer.is_none() && (!self.minds_letters || are_shortest())
     }
 
     fn work(&self) -> u64 {
@@ -240,7 +237,7 @@ impl Editor<'_> {
         let old = &word[stretch.clone()];
         let found = beam::search(old, &self.lattice, &mut self.needs, table.sigma, &aim, random);
         if let Some(new) = found.filter(|new| new.letters != old)
-            && (new.gain >= -TOLERANCE * i64::from(aim.noise > 0) || aim.most_growth < 0)
+            && (new.gain >= 0 || aim.most_growth < 0)
         {
             let new = [&word[..stretch.start], &new.letters, &word[stretch.end..]].concat();
             self.replace(plan, test, new);
@@ -256,23 +253,23 @@ impl Editor<'_> {
 
 /// The part of a test of `len` letters that a step rewrites.
 fn stretch(len: usize, random: &mut Random) -> Range<usize> {
-    let longest = LONGEST_STRETCH;
-    if len <= longest {
+    if len <= LONGEST_STRETCH {
         return 0..len;
     }
     // The ends of the test get as many turns as its middle.
-    let end = longest / 4 + random.below(len + longest / 2 + 1);
-    end.saturating_sub(longest)..end.min(len)
+    let end = LONGEST_STRETCH / 4 + random.below(len + LONGEST_STRETCH / 2 + 1);
+    end.saturating_sub(LONGEST_STRETCH)..end.min(len)
 }
 
 /// The aim for a test that has `room` for so many more letters.
 fn aim(goal: Goal, room: usize, random: &mut Random) -> Aim {
-    let reach = (LEAST_REACH + random.below(REACHES)) as isize;
-    let room = room.min(4) as isize;
-    let (most_growth, letter_cost, noise) = match goal {
-        Goal::Cover => (room, COVER_COST, NOISE),
-        Goal::Shorten { room: in_all } => (room.min(in_all), LETTER_COST, NOISE),
-        Goal::Trim => return Aim { growths: -12..=1, most_growth: 0, letter_cost: 1, noise: 0 },
+    let (reach, room) = (1 + random.below(MOST_REACH) as isize, room.min(MOST_GROWTH) as isize);
+    let (most_growth, letter_cost) = match goal {
+        Goal::Cover => (room, 0),
+        Goal::Shorten { room: in_all } => (room.min(in_all), LETTER_COST),
+        Goal::Trim => {
+            return Aim { growths: -MOST_TRIMMED..=1, most_growth: 0, letter_cost: 1, noise: 0 };
+        }
     };
-    Aim { growths: -reach..=most_growth.max(0) + reach, most_growth, letter_cost, noise }
+    Aim { growths: -reach..=most_growth.max(0) + reach, most_growth, letter_cost, noise: NOISE }
 }
