@@ -36,6 +36,8 @@ const TABLES: &[(&str, Table)] = &[
     ("free", targets::free_alphabet),
     ("coverage", coverage::goals),
     ("suites", suites::default_effort),
+    ("suites-models", suites::under_models),
+    ("select", suites::selections),
     ("suites-minute", suites::one_minute),
 ];
 
