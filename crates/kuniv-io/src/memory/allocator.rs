@@ -53,7 +53,10 @@ fn request(layout: Layout, old_size: usize, attempt: impl Fn() -> *mut u8) -> *m
         return if guest::could_have(more) { attempt() } else { std::ptr::null_mut() };
     }
     guest::before_taking(more, old_size > 0);
-    let block = attempt();
+    let mut block = attempt();
+    if block.is_null() && command::fit_container() {
+        block = attempt();
+    }
     if !block.is_null() {
         return block;
     }

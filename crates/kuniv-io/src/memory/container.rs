@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-/// The bytes that this process's container allows.
+/// The bytes that this process's container allows, less a share for page tables and the like.
 pub(super) fn own_limit() -> Option<u64> {
-    limit(&fs::read_to_string("/proc/self/cgroup").ok()?, Path::new("/sys/fs/cgroup"))
+    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
+    limit(&groups, Path::new("/sys/fs/cgroup")).map(|limit| limit - limit / 32)
 }
 
 /// The tightest limit on the `groups` of a process, or on any group above them.

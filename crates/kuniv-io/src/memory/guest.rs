@@ -53,8 +53,7 @@ thread_local! {
 
 /// Starts to watch the limits. `is_own_thread` tells whether the host needs the present thread.
 pub fn move_in(is_own_thread: fn() -> bool) {
-    // Page tables and the like count in a container too.
-    let container_limit = container::own_limit().map(|limit| limit - limit / 32);
+    let container_limit = container::own_limit();
     let reserve = Mutex::new(Vec::with_capacity(RESERVE));
     _ = HOST.set(Host { is_own_thread, container_limit, reserve });
 }

@@ -40,11 +40,19 @@ pub(super) fn limit_data(bytes: u64) {
     #[cfg(target_os = "linux")]
     {
         use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-        let old = getrlimit(Resource::Data);
-        let current = Some(old.current.unwrap_or(u64::MAX).min(bytes));
-        _ = setrlimit(Resource::Data, Rlimit { current, ..old });
+        _ = setrlimit(Resource::Data, Rlimit { current: Some(bytes), ..getrlimit(Resource::Data) });
     }
     _ = bytes;
+}
+
+/// How many threads the process has besides its first.
+pub(super) fn other_threads() -> Option<u64> {
+    /// The place of their number among the fields after the program's name.
+    const THREADS: usize = 17;
+    let mut line = [0; 512];
+    let len = File::open("/proc/self/stat").ok()?.read(&mut line).ok()?;
+    let fields = str::from_utf8(line[..len].rsplit(|&byte| byte == b')').next()?).ok()?;
+    fields.split_ascii_whitespace().nth(THREADS)?.parse::<u64>().ok()?.checked_sub(1)
 }
 
 /// In bytes.
