@@ -116,18 +116,18 @@ def distances(
         k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
     )
     found: list[int | None] = []
-    batch: list[Plain] = []
+    batch: list[Plain | str] = []
     letters, sightings = 0, Sightings()
     for word in words:
         try:
-            given = plain(word, alphabet, fold_case, rules)
-            if rules:
+            given = ready(word, alphabet, fold_case, rules)
+            if rules and not isinstance(given, str):
                 sightings.notice(given)
         except (TypeError, ValueError) as error:
             error.args = (f"word {len(found) + len(batch)}: {error}",)
             raise
         batch.append(given)
-        letters += len(given.letters)
+        letters += len(given if isinstance(given, str) else given.letters)
         if len(batch) == _BATCH_WORDS or letters > _BATCH_LETTERS:
             found += _kuniv.distances(batch, len(found), goal, (ops, algorithm, threads))
             batch, letters = [], 0
@@ -167,8 +167,8 @@ def nearest(
     goal, rules = goal_of(
         k, at_least, at_most, model, require, forbid, exactly, like, free_alphabet
     )
-    given = plain(word, alphabet, fold_case, rules)
-    if rules:
+    given = ready(word, alphabet, fold_case, rules)
+    if rules and not isinstance(given, str):
         note_unseen(given, model is not None)
     letters, cigar, script, (kept, broken) = _kuniv.nearest(given, goal, (ops, algorithm, threads))
     return Nearest(
@@ -176,7 +176,7 @@ def nearest(
         len(script[1]),
         cigar,
         script,
-        decoded(given.spelled, SHOWN + 1),
+        given[: SHOWN + 1] if isinstance(given, str) else decoded(given.spelled, SHOWN + 1),
         None if kept is None else as_kind_of(word, kept),
         broken,
     )

@@ -136,6 +136,8 @@ def _contents(word: Any) -> Letters:
 def _values(tokens: list[Any]) -> list[Any]:
     """Opens Arrow scalars and tensors of no dimensions, which do not equal what they hold."""
     kinds = set(map(type, tokens)) - _BUILT_IN
+    if not kinds:
+        return tokens
     if Record in kinds:
         raise RecordsAsLetters("this takes one word, and got the records of a file: loop over them")
     if not any(hasattr(kind, "as_py") or _is_tensor(kind) for kind in kinds):

@@ -37,6 +37,9 @@ def plain(word: Word, alphabet: Any, fold_case: bool, rules: Sequence[Letters] =
     if alphabet is None and not (fold_case or rules or isinstance(word, Record)):
         own = word if type(word) is str else letters_of(word)
         return tuple.__new__(Plain, (own, None, own, ()))
+    is_string = type(word) is type(alphabet) and type(word) in (str, bytes)
+    if is_string and not (fold_case or rules or _alphabets.is_named(alphabet)):
+        return tuple.__new__(Plain, (word, alphabet, word, ()))
     return _prepared(word, alphabet, fold_case, rules)
 
 

@@ -1,7 +1,7 @@
 //! What ends work that has released the GIL: Python's signals, an exception, or a lack of memory.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,9 +12,14 @@ use crate::memory;
 /// The time between two looks at the signals.
 pub const PATIENCE: Duration = Duration::from_millis(50);
 
+/// Work that asks less often than this is over too soon to repay a look at the clock.
+const FIRST_LOOK: usize = 16;
+
 /// Keeps an exception while the work, which knows nothing of Python, unwinds.
 #[derive(Default)]
 pub struct Signals {
+    /// How often the work has asked.
+    questions: AtomicUsize,
     last_look: Mutex<Option<Instant>>,
     is_stopped: AtomicBool,
     failure: Mutex<Option<PyErr>>,
@@ -24,7 +29,8 @@ impl Signals {
     /// Tells whether the work should end. On a thread of Python's it runs the signal handlers.
     pub fn has_failed(&self) -> bool {
         memory::check().unwrap_or_else(|error| self.fail(error));
-        if is_python_thread()
+        if self.questions.fetch_add(1, Relaxed) >= FIRST_LOOK
+            && is_python_thread()
             && let Ok(mut last_look) = self.last_look.try_lock()
             && last_look.get_or_insert_with(Instant::now).elapsed() > PATIENCE
         {

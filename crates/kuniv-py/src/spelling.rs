@@ -93,7 +93,8 @@ impl<'py> Spelling<'py> {
         match self {
             Self::Bytes => Ok(bytes()?.into_any()),
             Self::CodePoints if numbers.iter().all(|&number| number < 256) => {
-                bytes()?.call_method1("decode", ("latin-1",))
+                PyString::from_encoded_object(bytes()?.as_any(), Some(c"latin-1"), None)
+                    .map(Bound::into_any)
             }
             Self::CodePoints => {
                 let encoded = PyBytes::new_with(py, 4 * numbers.len(), |bytes| {
