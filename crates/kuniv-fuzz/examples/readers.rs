@@ -4,6 +4,7 @@
 
 use std::ffi::OsString;
 use std::fs;
+use std::path::Path;
 
 /// The first byte of a case picks its flags.
 const FLAGS: &[&str] = &[
@@ -30,6 +31,9 @@ const FLAGS: &[&str] = &[
     "--format xes --where lifecycle:transition=complete",
 ];
 
+/// After those come the flags that take the case as their file.
+const RULE_FLAGS: &[&str] = &["--model", "--fold-case --model", "--forbid-file"];
+
 libfuzzer_sys::fuzz_target!(|case: &[u8]| {
     let Some((&choice, bytes)) = case.split_first() else { return };
     let folder = std::env::temp_dir().join(format!("kuniv-fuzz-{}", std::process::id()));
@@ -39,8 +43,11 @@ libfuzzer_sys::fuzz_target!(|case: &[u8]| {
     // An input without words leaves an older output alone.
     _ = [&once, &twice].map(fs::remove_file);
 
-    let flags = FLAGS[usize::from(choice) % FLAGS.len()];
-    let nearest = |from: &std::path::Path, to: &std::path::Path| {
+    let choice = usize::from(choice) % (FLAGS.len() + RULE_FLAGS.len());
+    let Some(flags) = FLAGS.get(choice) else {
+        return repair(RULE_FLAGS[choice - FLAGS.len()], &input, &once, &twice);
+    };
+    let nearest = |from: &Path, to: &Path| {
         let words =
             "kuniv nearest -k 2 --at-least -q -j 1".split(' ').chain(flags.split_whitespace());
         kuniv_cli::run(words.map(OsString::from).chain([from.into(), "-o".into(), to.into()]))
@@ -56,3 +63,16 @@ libfuzzer_sys::fuzz_target!(|case: &[u8]| {
         assert_eq!(lines(&once), lines(&twice));
     }
 });
+
+/// A word that is repaired under some rules must obey them.
+fn repair(flags: &str, rules: &Path, repaired: &Path, verdicts: &Path) {
+    let run = |command: &str, paths: &[&Path]| {
+        let words = format!("kuniv {command} --split , -q -j 1 {flags}");
+        let paths = paths.iter().map(|path| path.as_os_str().into());
+        kuniv_cli::run(words.split(' ').map(OsString::from).chain(paths))
+    };
+    let output = Path::new("-o");
+    if run("nearest --word open,read,a", &[rules, output, repaired]) == 0 {
+        assert_ne!(run("check", &[rules, repaired, output, verdicts]), 1);
+    }
+}
