@@ -133,6 +133,7 @@ fn what_may_be_a_slip_in_a_machine_is_noted() {
         ),
         ("q -> p [style=invis]", "line 2: an invisible edge only shapes the picture"),
         ("e [shape=point]; q -> e", r#"the point "e" is a state like any other"#),
+        ("q -> P [label=b]", r#""p", "P" look alike but count as two states"#),
         ("q -> q [label=ε]", "a silent edge has no label"),
         ("q -> q [label=z]", r#"the rules name letters that no word of the input has ("z")"#),
     ] {
@@ -283,6 +284,7 @@ fn a_machine_may_be_a_table_in_any_format() {
     for (name, model) in [
         ("m.csv", table),
         ("m", "My machine\n\nTo;Final;Note;Event;From\r\nq;x;;a;p\r\np;;back;b;q\r\n"),
+        ("m.csv", "from,event,to,final\n\u{e9},a,q,1\nq,b,e\u{301},0\n"),
         ("m.jsonl", objects),
     ] {
         assert_eq!(language(name, model).0, "(a)(aba)", "{model}");

@@ -3,10 +3,13 @@
 use std::hash::Hash;
 
 use anyhow::{Result, ensure};
+use foldhash::HashMap;
 use kuniv::{Model, Numbering};
 
 use crate::escape;
 use crate::notes::{Notes, Topic};
+use crate::records::accidents::plainest;
+use crate::records::letters::composed;
 
 pub const MOST_EDGES: usize = 1_000_000;
 
@@ -41,21 +44,24 @@ impl<T: Eq + Hash + Clone> Machine<T> {
 
 impl Diagram {
     pub fn new(start: &str) -> Self {
-        let mut states = Numbering::default();
-        states.number_borrowed(start);
-        Self { states, edges: Vec::new(), finals: Vec::new() }
+        let mut diagram =
+            Self { states: Numbering::default(), edges: Vec::new(), finals: Vec::new() };
+        diagram.state(start);
+        diagram
+    }
+
+    fn state(&mut self, name: &str) -> u32 {
+        self.states.number_borrowed(&*composed(name.into()))
     }
 
     pub fn add(&mut self, from: &str, letter: Option<String>, to: &str) {
-        self.edges.push((
-            self.states.number_borrowed(from),
-            letter,
-            self.states.number_borrowed(to),
-        ));
+        let edge = (self.state(from), letter, self.state(to));
+        self.edges.push(edge);
     }
 
     pub fn mark_final(&mut self, state: &str) {
-        self.finals.push(self.states.number_borrowed(state));
+        let state = self.state(state);
+        self.finals.push(state);
     }
 
     /// If no state is marked as final, all are.
@@ -69,7 +75,13 @@ impl Diagram {
         let mut finals = vec![marked.is_empty(); states.len()];
         marked.iter().for_each(|&state| finals[state as usize] = true);
 
-        // A misspelt state is cut off from the start, or from the end.
+        let mut firsts = HashMap::default();
+        let twins =
+            states.iter().find_map(|state| Some([firsts.insert(plainest(state), state)?, state]));
+        if let Some(pair) = twins.map(|pair| escape::listed(pair, 2)) {
+            notes.give(Topic::Model, &format!("{name}: {pair} look alike but count as two states"));
+        }
+        // A misspelt state is often cut off from the start, or from the end.
         let is_reached = reached(states.len(), [0], edges.iter().map(|&(from, _, to)| (from, to)));
         let ends = (0..states.len() as u32).filter(|&state| finals[state as usize]);
         let can_end = reached(states.len(), ends, edges.iter().map(|&(from, _, to)| (to, from)));

@@ -135,15 +135,19 @@ impl Names {
                 escape::listed([spelling], 1)
             ));
         }
-        let plain: String =
-            spelling.nfkc().filter(|c| !is_invisible(c.encode_utf8(&mut [0; 4]))).collect();
-        let plain = plain.trim_matches('"').trim_end_matches(['.', ',', ';']).to_lowercase();
-        let first = self.firsts.entry(plain).or_insert_with(|| spelling.into());
+        let first = self.firsts.entry(plainest(spelling)).or_insert_with(|| spelling.into());
         (scheme.letter(first) != scheme.letter(spelling)).then(|| {
             let pair = escape::listed([first, spelling], 2);
             format!("{pair} look alike but count as two events; --fold-case joins those that differ only in case")
         })
     }
+}
+
+/// What spellings share that look alike.
+pub fn plainest(spelling: &str) -> String {
+    let plain: String =
+        spelling.nfkc().filter(|c| !is_invisible(c.encode_utf8(&mut [0; 4]))).collect();
+    plain.trim_matches('"').trim_end_matches(['.', ',', ';']).to_lowercase()
 }
 
 /// Looks for a case that several tables have.
