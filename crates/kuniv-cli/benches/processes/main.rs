@@ -18,9 +18,9 @@ use clap::Parser;
 use clap::builder::PossibleValuesParser;
 use samples::{Files, Samples};
 
-type Table = fn(&Samples) -> Result<()>;
+type MakeTable = fn(&Samples) -> Result<()>;
 
-const TABLES: &[(&str, Table)] = &[
+const TABLES: &[(&str, MakeTable)] = &[
     ("streams", reading::streams),
     ("reads", reading::reads),
     ("formats", reading::formats),
