@@ -12,6 +12,7 @@ import json
 import pickle
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -27,15 +28,28 @@ RELEASES = sorted(results.parent for results in HERE.glob("releases/*/results.js
 ATTRIBUTES = {
     "Circular": ["index", "rotation"],
     "Contribution": ["covered", "gain", "only"],
-    "Coverage": ["k", "words", "alphabet", "possible", "covered", "share", "missing"],
+    "Coverage": [
+        "k",
+        "words",
+        "alphabet",
+        "possible",
+        "covered",
+        "share",
+        "missing",
+        "invalid",
+        "log",
+    ],
     "Difference": ["largest_k", "witness", "witness_in"],
     "Edit": ["op", "at", "letter"],
+    "Held": ["ordering", "words", "first"],
+    "Model": ["letters", "names"],
     "Nearest": ["word", "distance", "cigar", "edits", "kept"],
     "Profile": ["ops", "index", "k", "distance"],
     "Reach": ["lowest", "highest"],
     "Record": ["id", "word"],
     "Suite": ["gains", "lower_bound", "is_least", "steps", "was_stopped", "sources"],
     "Unreachable": ["lowest", "highest"],
+    "Verdict": ["rule", "words", "first"],
 }
 
 
@@ -56,6 +70,11 @@ def described(value):
         seen = {name: getattr(value, name) for name in ATTRIBUTES[kind]}
         if kind == "Coverage":
             seen["missing"] = value.missing(20)
+            # Only some results have these.
+            with suppress(ValueError):
+                seen["counts"] = value.counts(20)
+            with suppress(ValueError):
+                seen["minimal"] = value.missing(20, minimal=True)
         elif kind == "Record":
             # These show the alphabet, the case rules and the spelling that a record keeps.
             seen |= {"absent": kuniv.absent(value), "spelled": spelled(value)}
