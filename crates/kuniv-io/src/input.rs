@@ -10,8 +10,8 @@ use crate::bytes::lines::{LineEnds, Lines};
 use crate::bytes::pieces::Uncut;
 use crate::bytes::source::{Source, Stream, peek};
 use crate::formats::log::list::Separator;
-use crate::formats::report::Report;
-use crate::formats::table::block::Table;
+use crate::formats::report::OwnReport;
+use crate::formats::table::block::OpenedTable;
 use crate::formats::table::gather::Gathering;
 use crate::formats::table::{self, csv, json, packed};
 use crate::formats::{detect, fasta, fastq, foreign, text, xes};
@@ -60,12 +60,12 @@ impl<'a> Input<'a> {
     }
 
     /// The report that it is, if it is one in text.
-    pub fn report(&self, options: &Options) -> Option<Report> {
+    pub fn report(&self, options: &Options) -> Option<OwnReport> {
         let is_text =
             self.packed.is_none() && !options.is_raw() && !matches!(self.source, Source::Word(..));
         let first_line =
             self.sample.split(|byte| b"\r\n".contains(byte)).next().filter(|_| is_text)?;
-        Report::in_text(&detect::tidy(first_line)).filter(|report| !report.is_overruled(options))
+        OwnReport::in_text(&detect::tidy(first_line)).filter(|report| !report.is_overruled(options))
     }
 
     pub fn is_workbook(&self) -> bool {
@@ -122,7 +122,7 @@ impl<'a> Input<'a> {
     }
 
     /// For an input whose format is that of a table. One without rows or a header has none.
-    pub fn table(self, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
+    pub fn table(self, origin: &Arc<Origin>, options: &Options) -> Result<Option<OpenedTable>> {
         let uncut = |stream, ends| Uncut::new(origin.name.clone(), stream, ends, options);
         match origin.format {
             Format::Csv => {
@@ -162,7 +162,7 @@ impl<'a> Input<'a> {
     }
 
     #[cfg_attr(not(any(feature = "parquet", feature = "xlsx")), allow(unused_variables))]
-    fn packed_table(self, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
+    fn packed_table(self, origin: &Arc<Origin>, options: &Options) -> Result<Option<OpenedTable>> {
         let file = packed::file(self.source, &self.sample, self.stream)?;
         match origin.format {
             #[cfg(feature = "parquet")]

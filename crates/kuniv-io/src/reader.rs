@@ -11,7 +11,7 @@ use crate::bytes::lines::LineEnds;
 use crate::bytes::source::{Source, extension};
 use crate::formats::detect::is_fasta_extension;
 use crate::formats::log::time_format::TimeFormat;
-use crate::formats::report::{Notation, Report};
+use crate::formats::report::{Notation, OwnReport};
 use crate::formats::table::gather::Gathering;
 use crate::input::{Input, whole_text};
 use crate::notes::{Notes, Topic};
@@ -205,7 +205,7 @@ impl Reader {
     }
 
     /// To tell takes reading the sheet, so flags for a table with a header are taken at their word.
-    fn workbook_report(&self, input: &Input<'_>) -> Result<Option<Report>> {
+    fn workbook_report(&self, input: &Input<'_>) -> Result<Option<OwnReport>> {
         let source = input.source;
         if !input.is_workbook() || source.size().is_none() || !self.options.column.is_empty() {
             return Ok(None);
@@ -215,7 +215,8 @@ impl Reader {
         reader.notes = self.notes.silenced();
         let mut rows = reader.read(reader.open(source)?, false, Need::Letters)?;
         let Some(Ok(header)) = rows.next() else { return Ok(None) };
-        let report = Report::with_fields(Notation::Cells, header.tokens().map(|token| token.text));
+        let report =
+            OwnReport::with_fields(Notation::Cells, header.tokens().map(|token| token.text));
         let Some(mut report) = report.filter(|report| !report.is_overruled(&self.options)) else {
             return Ok(None);
         };

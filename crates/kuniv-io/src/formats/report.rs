@@ -39,7 +39,7 @@ pub enum Notation {
     Cells,
 }
 
-pub struct Report {
+pub struct OwnReport {
     notation: Notation,
     fields: Vec<String>,
     /// What has been read: a word on each line.
@@ -48,7 +48,7 @@ pub struct Report {
     has_spaced_words: bool,
 }
 
-impl Report {
+impl OwnReport {
     /// The report that a text starts with, if it does.
     pub fn in_text(sample: &[u8]) -> Option<Self> {
         let line = String::from_utf8_lossy(sample.split(|&byte| byte == b'\n').next()?);

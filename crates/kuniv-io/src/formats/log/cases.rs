@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
-use super::batch::Batch;
 use super::order::{Grouped, Order};
+use super::run::EventRun;
 use crate::records::events::{Events, Layout, Original};
 use crate::records::record::{Body, Origin, Record, Records};
 use crate::strings::{Dictionary, Strings};
@@ -50,19 +50,19 @@ impl Cases {
         number as u32
     }
 
-    /// `cases` has our number for each of the batch's own.
-    pub fn append(&mut self, batch: Batch, cases: &[u32], origin: &Origin) -> Result<()> {
+    /// `cases` has our number for each of the run's own.
+    pub fn append(&mut self, run: EventRun, cases: &[u32], origin: &Origin) -> Result<()> {
         ensure!(
-            self.cases.len() + batch.cases.len() <= MOST_EVENTS,
+            self.cases.len() + run.cases.len() <= MOST_EVENTS,
             "{}: a log that must be grouped or sorted may have {MOST_EVENTS} events at most",
             origin.name
         );
         let letters =
-            Vec::from_iter(batch.spellings.texts.iter().map(|it| self.spellings.number(it)));
-        self.letters.extend(batch.letters.iter().map(|&letter| letters[letter as usize]));
-        self.cases.extend(batch.cases.iter().map(|&case| cases[case as usize]));
-        batch.originals.iter().for_each(|original| self.originals.push(original));
-        self.order.append(batch.stamps, origin)
+            Vec::from_iter(run.spellings.texts.iter().map(|it| self.spellings.number(it)));
+        self.letters.extend(run.letters.iter().map(|&letter| letters[letter as usize]));
+        self.cases.extend(run.cases.iter().map(|&case| cases[case as usize]));
+        run.originals.iter().for_each(|original| self.originals.push(original));
+        self.order.append(run.stamps, origin)
     }
 
     /// The cases in the order that they were opened. `name` is the whole log's.

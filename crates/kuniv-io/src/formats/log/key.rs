@@ -16,14 +16,14 @@ pub type Readings = [Option<Key>; 2];
 
 /// Keys of different kinds cannot be compared.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum KeyKind {
     Number,
     Time { has_zone: bool },
     TimeOfDay { has_zone: bool },
 }
 
 /// The keys of many events. Nearly all logs need only eight bytes for each.
-pub enum Keys {
+pub enum KeyList {
     Whole(Vec<i64>),
     Any(Vec<Key>),
 }
@@ -45,7 +45,7 @@ impl Key {
     }
 }
 
-impl Kind {
+impl KeyKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Number => "a number",
@@ -57,13 +57,13 @@ impl Kind {
     }
 }
 
-impl Default for Keys {
+impl Default for KeyList {
     fn default() -> Self {
         Self::Whole(Vec::new())
     }
 }
 
-impl Keys {
+impl KeyList {
     pub fn len(&self) -> usize {
         match self {
             Self::Whole(keys) => keys.len(),

@@ -1,7 +1,7 @@
 //! What every kind of log shares: choosing events, gathering them into cases, and ordering them.
 
-pub mod batch;
 pub mod cases;
+pub mod chronology;
 mod date;
 pub mod filter;
 mod iso;
@@ -11,8 +11,8 @@ pub mod lifecycle;
 pub mod list;
 mod number;
 pub mod order;
+pub mod run;
 mod sort_column;
 pub mod stamps;
-pub mod survey;
 mod time;
 pub mod time_format;

@@ -5,10 +5,10 @@ use std::convert::Infallible;
 
 use anyhow::Result;
 
-use super::key::{Key, Kind};
+use super::chronology::Chronology;
+use super::key::{Key, KeyKind};
 use super::sort_column::SortColumn;
 use super::stamps::{Stamps, UNDATED};
-use super::survey::Survey;
 use crate::records::record::Origin;
 use crate::strings::Strings;
 
@@ -28,7 +28,7 @@ pub struct Grouped<'a> {
 
 /// An event with what it is mostly compared by, which lies all over the memory until it is fetched.
 #[derive(Clone, Copy)]
-struct Event {
+struct TimedEvent {
     key: Key,
     place: u32,
     letter: u32,
@@ -37,7 +37,7 @@ struct Event {
 /// The words of one case after another, and what their times say of them.
 struct Arranged {
     letters: Vec<u32>,
-    survey: Survey,
+    chronology: Chronology,
 }
 
 #[derive(Default)]
@@ -56,13 +56,14 @@ impl Order {
     /// Takes the keys of the next events: none for a column that could not be read.
     pub fn append(&mut self, stamps: Vec<Stamps>, origin: &Origin) -> Result<()> {
         let is_whole = stamps.len() == self.columns.len();
-        let mut samples = Vec::new();
+        let mut specimens = Vec::new();
         for (at, (column, stamps)) in self.columns.iter_mut().zip(stamps).enumerate() {
-            samples.extend(column.append(stamps).into_iter().map(|sample| (at, sample)));
+            specimens.extend(column.append(stamps).into_iter().map(|specimen| (at, specimen)));
         }
-        samples.sort_by_key(|(_, sample)| sample.line);
-        let admitted =
-            samples.into_iter().try_for_each(|(at, sample)| self.columns[at].admit(sample, origin));
+        specimens.sort_by_key(|(_, specimen)| specimen.line);
+        let admitted = specimens
+            .into_iter()
+            .try_for_each(|(at, specimen)| self.columns[at].admit(specimen, origin));
         if self.sorts {
             return admitted;
         }
@@ -78,7 +79,7 @@ impl Order {
             name.eq_ignore_ascii_case("time") || !name.to_lowercase().ends_with("time")
         };
         let mut columns = self.names.iter().zip(&self.columns);
-        columns.any(|(name, column)| column.kind() == Some(Kind::Number) && !is_plain(name))
+        columns.any(|(name, column)| column.kind() == Some(KeyKind::Number) && !is_plain(name))
     }
 
     /// Sorts each case or checks it, and returns the letters of one case after another. `name` is
@@ -91,7 +92,7 @@ impl Order {
         threads: usize,
     ) -> Result<Vec<u32>> {
         self.columns.iter_mut().for_each(SortColumn::settle);
-        let Arranged { letters, mut survey } = self.arrange(&mut log, threads);
+        let Arranged { letters, mut chronology } = self.arrange(&mut log, threads);
         // If a column can be read in two ways, both must give every case the same word.
         for at in 0..self.columns.len() {
             if !self.columns[at].is_ambiguous() {
@@ -104,13 +105,15 @@ impl Order {
             if rival.letters != letters {
                 return Err(self.columns[at].ambiguity());
             }
-            survey = std::cmp::min_by_key(survey, rival.survey, |it| it.disordered.all);
+            chronology = std::cmp::min_by_key(chronology, rival.chronology, |it| it.disordered.all);
         }
         if self.sorts {
             self.columns.iter().for_each(|column| column.give_notes(origin));
-            self.columns[0].period().inspect(|&period| survey.note_wrapping(name, period, origin));
+            self.columns[0]
+                .period()
+                .inspect(|&period| chronology.note_wrapping(name, period, origin));
         }
-        survey.give_notes(name, &self.names, origin);
+        chronology.give_notes(name, &self.names, origin);
         Ok(letters)
     }
 
@@ -128,24 +131,26 @@ impl Order {
                 words.split_off_mut(..size).unwrap_or_default(),
             )
         });
-        let Ok(surveys) = kuniv::in_parallel(threads, shares, |(cases, places, words)| {
-            let (mut survey, mut events, first) =
-                (Survey::default(), Vec::new(), start(cases.start));
+        let Ok(chronologies) = kuniv::in_parallel(threads, shares, |(cases, places, words)| {
+            let (mut chronology, mut events, first) =
+                (Chronology::default(), Vec::new(), start(cases.start));
             for case in cases {
                 let span = start(case) - first..start(case + 1) - first;
                 let (places, word) = (&mut places[span.clone()], &mut words[span]);
                 if !self.columns.is_empty() {
-                    self.arrange_case(ids.get(case), places, in_file, &mut events, &mut survey);
+                    self.arrange_case(ids.get(case), places, in_file, &mut events, &mut chronology);
                 }
                 word.iter_mut()
                     .zip(places)
                     .for_each(|(letter, place)| *letter = in_file[*place as usize]);
             }
-            Ok::<_, Infallible>(survey)
+            Ok::<_, Infallible>(chronology)
         });
         Arranged {
             letters,
-            survey: surveys.into_iter().fold(Survey::default(), Survey::followed_by),
+            chronology: chronologies
+                .into_iter()
+                .fold(Chronology::default(), Chronology::followed_by),
         }
     }
 
@@ -155,18 +160,18 @@ impl Order {
         id: &str,
         places: &mut [u32],
         letters: &[u32],
-        events: &mut Vec<Event>,
-        survey: &mut Survey,
+        events: &mut Vec<TimedEvent>,
+        chronology: &mut Chronology,
     ) {
         let (first, further) = (&self.columns[0], &self.columns[1..]);
-        let compare = |one: &Event, other: &Event| {
+        let compare = |one: &TimedEvent, other: &TimedEvent| {
             let by = |column: &SortColumn| {
                 column.keys.get(one.place).compare(&column.keys.get(other.place))
             };
             let by_further = || further.iter().map(by).fold(Ordering::Equal, Ordering::then);
             one.key.compare(&other.key).then_with(by_further)
         };
-        let event = |&place: &u32| Event {
+        let event = |&place: &u32| TimedEvent {
             key: first.keys.get(place),
             place,
             letter: letters[place as usize],
@@ -176,13 +181,13 @@ impl Order {
         if self.sorts {
             events.sort_unstable_by(|a, b| compare(a, b).then(a.place.cmp(&b.place)));
             places.iter_mut().zip(&*events).for_each(|(place, event)| *place = event.place);
-            first
-                .period()
-                .inspect(|&period| survey.sorted_times(id, events.iter().map(|it| it.key), period));
+            first.period().inspect(|&period| {
+                chronology.sorted_times(id, events.iter().map(|it| it.key), period)
+            });
         } else {
             events
                 .retain(|event| self.columns.iter().all(|it| it.keys.get(event.place) != UNDATED));
         }
-        survey.case(id, events, compare, |event| event.letter);
+        chronology.case(id, events, compare, |event| event.letter);
     }
 }

@@ -2,8 +2,8 @@
 
 use anyhow::{Error, Result, anyhow, bail};
 
-use super::key::{Key, Keys, Kind};
-use super::stamps::{Look, Sample, Stamps};
+use super::key::{Key, KeyKind, KeyList};
+use super::stamps::{Look, Specimen, Stamps};
 use super::time_format::{Period, formats_of};
 use crate::escape;
 use crate::notes::Topic;
@@ -11,15 +11,15 @@ use crate::records::record::Origin;
 
 #[derive(Default)]
 pub struct SortColumn {
-    pub keys: Keys,
+    pub keys: KeyList,
     /// The events whose cells are ambiguous, with the reading that is not among the keys.
     other_keys: Vec<(u32, Key)>,
     /// The first cell with each look.
-    cells: Vec<Cell>,
+    cells: Vec<PlacedCell>,
 }
 
-struct Cell {
-    sample: Sample,
+struct PlacedCell {
+    specimen: Specimen,
     file: String,
     /// For messages.
     place: String,
@@ -31,24 +31,24 @@ pub fn cannot_sort_by(text: &str) -> String {
 
 impl SortColumn {
     /// Takes the keys of the next events, and returns the cells that it must [`admit`](Self::admit).
-    pub fn append(&mut self, stamps: Stamps) -> Vec<Sample> {
+    pub fn append(&mut self, stamps: Stamps) -> Vec<Specimen> {
         let start = self.keys.len() as u32;
         if self.misfit(1).is_none() {
             let moved = |(event, key)| (start + event, key);
             self.other_keys.extend(stamps.second_keys.into_iter().map(moved));
         }
         self.keys.append(stamps.keys);
-        stamps.samples
+        stamps.specimens
     }
 
     /// Refuses a cell that does not go with the earlier ones.
-    pub fn admit(&mut self, sample: Sample, origin: &Origin) -> Result<()> {
-        if self.first(|look| *look == sample.look).is_none() {
-            let place = origin.at(sample.line);
-            self.check(&sample.look, origin).map_err(|error| {
-                error.context(cannot_sort_by(&sample.text)).context(place.clone())
+    pub fn admit(&mut self, specimen: Specimen, origin: &Origin) -> Result<()> {
+        if self.first(|look| *look == specimen.look).is_none() {
+            let place = origin.at(specimen.line);
+            self.check(&specimen.look, origin).map_err(|error| {
+                error.context(cannot_sort_by(&specimen.text)).context(place.clone())
             })?;
-            self.cells.push(Cell { sample, file: origin.name.clone(), place });
+            self.cells.push(PlacedCell { specimen, file: origin.name.clone(), place });
         }
         Ok(())
     }
@@ -58,11 +58,11 @@ impl SortColumn {
             (Some(kind), Some(earlier)) if kind != earlier => {
                 bail!("it is {}, and an earlier row has {}", kind.name(), earlier.name())
             }
-            (None, Some(Kind::Number)) => bail!("it is a time, and an earlier row has a number"),
+            (None, Some(KeyKind::Number)) => bail!("it is a time, and an earlier row has a number"),
             _ => {}
         }
         for reading in (0..2).filter(|&reading| !look.fits[reading]) {
-            if let Some(Cell { sample: Sample { text, line, .. }, file, place }) =
+            if let Some(PlacedCell { specimen: Specimen { text, line, .. }, file, place }) =
                 self.misfit(1 - reading)
             {
                 let place = if *file == origin.name { &format!("line {line}") } else { place };
@@ -96,11 +96,11 @@ impl SortColumn {
 
     /// The error for an ambiguous column whose readings order a word differently.
     pub fn ambiguity(&self) -> Error {
-        let Cell { sample: Sample { text, .. }, place, .. } =
+        let PlacedCell { specimen: Specimen { text, .. }, place, .. } =
             self.first(|look| look.is_ambiguous).expect("some cell makes a column ambiguous");
         let [first, second] = self.conventions();
         let [one, other] = match self.kind() {
-            Some(Kind::Number) => ["%s.%f".into(), "%s,%f".into()],
+            Some(KeyKind::Number) => ["%s.%f".into(), "%s,%f".into()],
             _ => formats_of(text),
         };
         anyhow!(
@@ -109,19 +109,19 @@ impl SortColumn {
         )
     }
 
-    pub fn kind(&self) -> Option<Kind> {
-        self.cells.iter().find_map(|cell| cell.sample.look.kind)
+    pub fn kind(&self) -> Option<KeyKind> {
+        self.cells.iter().find_map(|cell| cell.specimen.look.kind)
     }
 
     pub fn period(&self) -> Option<Period> {
-        self.cells.iter().find_map(|cell| cell.sample.look.period)
+        self.cells.iter().find_map(|cell| cell.specimen.look.period)
     }
 
     /// Speaks up if the cells may not mean what they are taken for.
     pub fn give_notes(&self, origin: &Origin) {
-        let note = |topic, cell: Option<&Cell>, what: &str| {
-            if let Some(Cell { sample, place, .. }) = cell {
-                origin.notes.give(topic, &format!("{place}: \"{}\" {what}", sample.text));
+        let note = |topic, cell: Option<&PlacedCell>, what: &str| {
+            if let Some(PlacedCell { specimen, place, .. }) = cell {
+                origin.notes.give(topic, &format!("{place}: \"{}\" {what}", specimen.text));
             }
         };
         note(
@@ -143,17 +143,17 @@ impl SortColumn {
         );
     }
 
-    fn first(&self, has: impl Fn(&Look) -> bool) -> Option<&Cell> {
-        self.cells.iter().find(|cell| has(&cell.sample.look))
+    fn first(&self, has: impl Fn(&Look) -> bool) -> Option<&PlacedCell> {
+        self.cells.iter().find(|cell| has(&cell.specimen.look))
     }
 
-    fn misfit(&self, reading: usize) -> Option<&Cell> {
+    fn misfit(&self, reading: usize) -> Option<&PlacedCell> {
         self.first(|look| !look.fits[reading])
     }
 
     fn conventions(&self) -> [&'static str; 2] {
         match self.kind() {
-            Some(Kind::Number) => ["a decimal point", "a decimal comma"],
+            Some(KeyKind::Number) => ["a decimal point", "a decimal comma"],
             _ => ["the day first", "the month first"],
         }
     }

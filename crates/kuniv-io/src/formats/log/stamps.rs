@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use super::key::{Key, Keys, Kind, Readings};
+use super::key::{Key, KeyKind, KeyList, Readings};
 use super::time::Moment;
 use super::time_format::{DAY, MISFIT, Period, TimeFormat};
 use super::{iso, number};
@@ -18,7 +18,7 @@ pub enum Stored {
     /// As a number or a time, so that we wrote the text ourselves.
     Typed,
     /// The same, and it was not worth writing.
-    Key(Kind, i64),
+    Key(KeyKind, i64),
     /// As a place in the dictionary of its column.
     Entry { place: u32, is_typed: bool },
     /// As a list. The text is a JSON array.
@@ -36,7 +36,7 @@ pub struct SortCell<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Look {
     /// The times that stand for "never" and "always" go with any kind.
-    pub kind: Option<Kind>,
+    pub kind: Option<KeyKind>,
     pub fits: [bool; 2],
     /// Whether it fits both readings, and means two things.
     pub is_ambiguous: bool,
@@ -50,7 +50,7 @@ pub struct Look {
 }
 
 /// The first cell with a look.
-pub struct Sample {
+pub struct Specimen {
     pub look: Look,
     pub line: usize,
     pub text: String,
@@ -59,12 +59,12 @@ pub struct Sample {
 /// The keys of a run of events, in the order of the file.
 #[derive(Default)]
 pub struct Stamps {
-    pub keys: Keys,
+    pub keys: KeyList,
     /// The events whose cells are ambiguous, with their second reading.
     pub second_keys: Vec<(u32, Key)>,
-    pub samples: Vec<Sample>,
-    /// The kind of the last usual cell, and whether it was typed. Another such needs no sample.
-    usual: Option<(Kind, bool)>,
+    pub specimens: Vec<Specimen>,
+    /// The kind of the last usual cell, and whether it was typed. Another such needs no specimen.
+    usual: Option<(KeyKind, bool)>,
 }
 
 impl Stamps {
@@ -85,8 +85,8 @@ impl Stamps {
             return Ok(());
         }
         let (look, [first, second]) = cell.read(format)?;
-        if !self.samples.iter().any(|sample| sample.look == look) {
-            self.samples.push(Sample { look, line: cell.line, text: cell.shown() });
+        if !self.specimens.iter().any(|specimen| specimen.look == look) {
+            self.specimens.push(Specimen { look, line: cell.line, text: cell.shown() });
         }
         if let (true, Some(second)) = (look.is_ambiguous, second) {
             self.second_keys.push((self.keys.len() as u32, second));
@@ -109,11 +109,13 @@ impl SortCell<'_> {
 
     /// The key of a cell such as nearly all logs have, which can mean only one thing.
     #[inline]
-    fn usual(&self, format: Option<&TimeFormat>) -> Option<(Kind, i64)> {
+    fn usual(&self, format: Option<&TimeFormat>) -> Option<(KeyKind, i64)> {
         match self.stored {
             Stored::Key(kind, key) => Some((kind, key)),
             _ if format.is_some() && !self.is_typed() => None,
-            _ => iso::usual_time(self.text).map(|(key, has_zone)| (Kind::Time { has_zone }, key)),
+            _ => {
+                iso::usual_time(self.text).map(|(key, has_zone)| (KeyKind::Time { has_zone }, key))
+            }
         }
     }
 
@@ -127,7 +129,7 @@ impl SortCell<'_> {
 
     /// For a cell that nobody has asked for: its key, if it can mean only one thing.
     #[inline]
-    pub fn plain(&self) -> Option<(Kind, Key)> {
+    pub fn plain(&self) -> Option<(KeyKind, Key)> {
         if let Some((kind, key)) = self.usual(None) {
             return Some((kind, Key::whole(key)));
         }
@@ -144,7 +146,7 @@ impl SortCell<'_> {
         if numbers != [None; 2] {
             let is_like_a_date = format.is_none() && is_like_a_date(self.text);
             return Ok((
-                Look { is_like_a_date, ..self.look(Some(Kind::Number), numbers) },
+                Look { is_like_a_date, ..self.look(Some(KeyKind::Number), numbers) },
                 numbers,
             ));
         }
@@ -167,7 +169,7 @@ impl SortCell<'_> {
     }
 
     #[inline]
-    fn look(&self, kind: Option<Kind>, readings: Readings) -> Look {
+    fn look(&self, kind: Option<KeyKind>, readings: Readings) -> Look {
         let fits = readings.map(|reading| reading.is_some());
         Look {
             kind,
@@ -177,13 +179,13 @@ impl SortCell<'_> {
             has_short_year: false,
             may_be_swapped: false,
             is_like_a_date: false,
-            period: matches!(kind, Some(Kind::TimeOfDay { .. })).then_some(DAY),
+            period: matches!(kind, Some(KeyKind::TimeOfDay { .. })).then_some(DAY),
         }
     }
 
     fn shown(&self) -> String {
         match self.stored {
-            Stored::Key(Kind::Number, number) => number.to_string(),
+            Stored::Key(KeyKind::Number, number) => number.to_string(),
             Stored::Key(_, time) => {
                 jiff::Timestamp::from_nanosecond(time.into()).unwrap_or_default().to_string()
             }

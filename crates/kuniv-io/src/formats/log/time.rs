@@ -10,7 +10,7 @@ use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::date::{self, Written};
 use super::iso::{self, EPOCH};
-use super::key::{Key, Kind, Readings, SECOND};
+use super::key::{Key, KeyKind, Readings, SECOND};
 
 /// The parts of a nanosecond that are told apart. A float holds fifteen decimals of a second.
 const TICKS: i64 = 1_000_000;
@@ -110,13 +110,13 @@ impl Moment {
     }
 
     /// "Never" and "always" have none.
-    pub fn kind(&self) -> Option<Kind> {
+    pub fn kind(&self) -> Option<KeyKind> {
         let is_bound =
             |date: &Written| date.readings[0].is_some_and(|date| matches!(date.year(), 1 | 9999));
         Some(match (&self.date, self.offset.is_some() || self.zone.is_some()) {
             (Some(date), _) if is_bound(date) => return None,
-            (Some(_), has_zone) => Kind::Time { has_zone },
-            (None, has_zone) => Kind::TimeOfDay { has_zone },
+            (Some(_), has_zone) => KeyKind::Time { has_zone },
+            (None, has_zone) => KeyKind::TimeOfDay { has_zone },
         })
     }
 

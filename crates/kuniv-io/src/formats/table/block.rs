@@ -8,11 +8,11 @@ use super::columns::Columns;
 use super::nested::unnest;
 use super::rows::{Row, Rows, Style};
 use super::swallowed::Swallowed;
-use crate::formats::log::batch::Batch;
 use crate::formats::log::filter::Filter;
 use crate::formats::log::joined;
 use crate::formats::log::lifecycle::Transitions;
 use crate::formats::log::list::Separator;
+use crate::formats::log::run::EventRun;
 use crate::formats::log::stamps::Stored;
 use crate::formats::log::time_format::TimeFormat;
 use crate::options::Options;
@@ -20,7 +20,7 @@ use crate::records::record::{Origin, Remarks};
 use crate::strings::{Dictionary, Strings};
 
 /// A table whose header has been read.
-pub struct Table {
+pub struct OpenedTable {
     /// Empty under `--wide`.
     pub names: Strings,
     /// The line of the names, or of the first row.
@@ -29,16 +29,16 @@ pub struct Table {
     /// Whether its rows lie on lines of their own, whose numbers can be their ids.
     pub has_lines: bool,
     /// Starts to read the rows.
-    pub blocks: Box<dyn FnOnce(Arc<Plan>) -> Result<Blocks>>,
+    pub blocks: Box<dyn FnOnce(Arc<Recipe>) -> Result<Blocks>>,
 }
 
 pub type Blocks = Box<dyn Iterator<Item = Result<Block>> + Send>;
 
 /// What is to be made of a table's rows.
-pub struct Plan {
+pub struct Recipe {
     pub origin: Arc<Origin>,
     pub columns: Columns,
-    pub shape: Shape,
+    pub shape: RowKind,
     pub threads: usize,
     filter: Filter,
     time_format: Option<TimeFormat>,
@@ -47,7 +47,7 @@ pub struct Plan {
 }
 
 /// What a row is.
-pub enum Shape {
+pub enum RowKind {
     Event,
     /// A word, listed in one cell.
     List(Separator),
@@ -59,7 +59,7 @@ pub enum Shape {
 
 pub struct Block {
     /// The rows that are events, with the id and the first line of each of their cases.
-    pub batch: Batch,
+    pub run: EventRun,
     pub ids: Dictionary,
     pub lines: Vec<usize>,
     case_entries: Entries,
@@ -99,16 +99,16 @@ pub struct RowWord {
     pub original: Option<(String, Strings)>,
 }
 
-impl Plan {
+impl Recipe {
     pub fn new(names: &Strings, options: &Options, origin: Arc<Origin>) -> Result<Self> {
         Ok(Self {
             columns: Columns::find(names, options, &origin)?,
             origin,
             shape: match &options.split {
-                _ if options.keeps_cells => Shape::Cells,
-                Some(separator) => Shape::List(Separator::new(separator)),
-                None if options.wide => Shape::Wide,
-                None => Shape::Event,
+                _ if options.keeps_cells => RowKind::Cells,
+                Some(separator) => RowKind::List(Separator::new(separator)),
+                None if options.wide => RowKind::Wide,
+                None => RowKind::Event,
             },
             threads: options.threads,
             filter: Filter::new(options),
@@ -120,7 +120,7 @@ impl Plan {
     /// Reads up to `most` rows.
     pub fn block(&self, rows: &mut impl Rows, most: usize) -> Block {
         let mut block = Block {
-            batch: Batch::new(self.columns.times().len()),
+            run: EventRun::new(self.columns.times().len()),
             ids: Dictionary::default(),
             lines: Vec::new(),
             case_entries: Entries::default(),
@@ -148,10 +148,10 @@ impl Plan {
                 self.partition.iter().for_each(|cell| row.push(cell, Stored::Text));
             }
             let added = match self.shape {
-                Shape::Event if row.stored.iter().any(|it| matches!(it, Stored::List)) => {
+                RowKind::Event if row.stored.iter().any(|it| matches!(it, Stored::List)) => {
                     self.events(block, &row, rows)
                 }
-                Shape::Event => self.event(block, &row, rows),
+                RowKind::Event => self.event(block, &row, rows),
                 _ => self.word(block, &row, rows),
             };
             added.with_context(|| self.origin.at(row.line))?;
@@ -188,17 +188,14 @@ impl Plan {
         }
         let times = columns.times().iter().map(|&at| row.sort_cell(at));
         if columns.sort.is_empty() {
-            block.batch.watch(times);
+            block.run.watch(times);
         } else {
-            block.batch.sort_by(times, self.time_format.as_ref())?;
+            block.run.sort_by(times, self.time_format.as_ref())?;
         }
         let case = block.case_entries.number(row.entry(&columns.group), || {
             // The events of a case often follow each other.
-            let last = block
-                .batch
-                .cases
-                .last()
-                .filter(|&&last| block.ids.texts.has_at(last as usize, &id));
+            let last =
+                block.run.cases.last().filter(|&&last| block.ids.texts.has_at(last as usize, &id));
             last.copied().unwrap_or_else(|| block.ids.number(&id))
         });
         if case as usize == block.lines.len() {
@@ -206,13 +203,13 @@ impl Plan {
         }
         let letter = block
             .letter_entries
-            .number(row.entry(&columns.letter), || block.batch.spellings.number(&letter));
-        block.batch.push(case, letter);
+            .number(row.entry(&columns.letter), || block.run.spellings.number(&letter));
+        block.run.push(case, letter);
         if let Some(at) = columns.lifecycle {
             block.transitions.see(row.cells.get(at));
         }
         if self.origin.writes_back {
-            block.batch.originals.push(&rows.original(row));
+            block.run.originals.push(&rows.original(row));
         }
         Ok(())
     }
@@ -234,9 +231,9 @@ impl Plan {
         }
         let list = row.cells_at(&columns.letter).next().unwrap_or_default();
         let letters = match &self.shape {
-            Shape::List(separator) => separator.split(list),
-            Shape::Cells if columns.letter.is_empty() => row.cells.clone(),
-            Shape::Cells => row.cells_at(&columns.letter).collect(),
+            RowKind::List(separator) => separator.split(list),
+            RowKind::Cells if columns.letter.is_empty() => row.cells.clone(),
+            RowKind::Cells => row.cells_at(&columns.letter).collect(),
             _ => {
                 // A spreadsheet pads short rows, so only empty cells before a letter are odd.
                 let before_a_letter = row.cells.iter().rev().skip_while(|cell| cell.is_empty());

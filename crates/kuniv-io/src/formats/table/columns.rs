@@ -3,9 +3,9 @@
 use anyhow::{Result, bail};
 
 use crate::escape;
+use crate::formats::log::chronology::Chronology;
 use crate::formats::log::filter::Filter;
 use crate::formats::log::lifecycle::Transitions;
-use crate::formats::log::survey::Survey;
 use crate::options::Options;
 use crate::records::letters::{Case, Scheme, Unit};
 use crate::records::record::Origin;
@@ -67,7 +67,7 @@ impl Columns {
         let is_free = |at: &usize| self.named().all(|named| named != *at);
         let free = Vec::from_iter((0..names.len()).filter(is_free));
         self.lifecycle = free.iter().copied().find(|&at| Transitions::is_column(names.get(at)));
-        if self.sort.is_empty() && Survey::is_wanted(origin) {
+        if self.sort.is_empty() && Chronology::is_wanted(origin) {
             self.watched_times = time_columns(names, &free);
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
-use super::block::{Block, Plan, Table};
+use super::block::{Block, OpenedTable, Recipe};
 use super::columns::Columns;
 use super::swallowed::{Known, Swallowed};
 use super::written::{Arrangement, TableLayout};
@@ -58,12 +58,17 @@ impl Gathering {
         }
     }
 
-    pub fn add(&mut self, table: Table, origin: &Arc<Origin>, options: &Options) -> Result<()> {
-        let plan = Plan::new(&table.names, options, origin.clone())
+    pub fn add(
+        &mut self,
+        table: OpenedTable,
+        origin: &Arc<Origin>,
+        options: &Options,
+    ) -> Result<()> {
+        let recipe = Recipe::new(&table.names, options, origin.clone())
             .with_context(|| origin.at(table.line))?;
-        self.begin(&table, &plan, options)?;
+        self.begin(&table, &recipe, options)?;
         let mut swallowed = Swallowed::default();
-        for block in (table.blocks)(plan.into())? {
+        for block in (table.blocks)(recipe.into())? {
             self.append(block?, &mut swallowed, origin)?;
         }
         swallowed.verify(Known { letters: &self.cases.spellings, cases: &self.ids }, origin)?;
@@ -71,8 +76,8 @@ impl Gathering {
         Ok(())
     }
 
-    fn begin(&mut self, table: &Table, plan: &Plan, options: &Options) -> Result<()> {
-        let Plan { origin, columns, .. } = plan;
+    fn begin(&mut self, table: &OpenedTable, recipe: &Recipe, options: &Options) -> Result<()> {
+        let Recipe { origin, columns, .. } = recipe;
         let name = |&at: &usize| table.names.get(at).to_owned();
         let sorts = !options.sort_by.is_empty();
         let times = if sorts {
@@ -98,7 +103,7 @@ impl Gathering {
             return Ok(());
         }
         let arrangement = Arrangement::Long(columns.clone());
-        let layout = Arc::new(TableLayout::new(table, plan, arrangement));
+        let layout = Arc::new(TableLayout::new(table, recipe, arrangement));
         self.cases = Cases::new(Order::new(times, sorts), origin.writes_back.then_some(layout));
         if columns.group.is_empty() {
             note_ungrouped(&table.names, table.line, origin);
@@ -125,7 +130,7 @@ impl Gathering {
             case
         };
         let cases = Vec::from_iter(block.ids.texts.iter().zip(block.lines).map(number));
-        self.cases.append(block.batch, &cases, origin)?;
+        self.cases.append(block.run, &cases, origin)?;
         self.filter.append(block.filter);
         self.transitions.append(block.transitions);
         swallowed.append(block.swallowed);

@@ -9,7 +9,7 @@ use std::sync::{Arc, Once};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::block::{Blocks, Plan, Shape};
+use super::block::{Blocks, Recipe, RowKind};
 use super::rows::Rows;
 use crate::bytes::in_order::InOrder;
 use crate::bytes::source::{Source, Stream};
@@ -88,26 +88,26 @@ impl Allowance {
 /// The blocks of a table whose `parts` can each be read on a thread of its own.
 pub fn blocks<R: Rows + Send + 'static>(
     mut parts: impl Iterator<Item = R> + Send + 'static,
-    plan: Arc<Plan>,
+    recipe: Arc<Recipe>,
 ) -> Blocks {
     // An event takes a few bytes, and a word that waits takes hundreds.
-    let most = if matches!(plan.shape, Shape::Event) { 1 << 21 } else { 1 << 12 };
-    let (mut ahead, mut unfinished) = (InOrder::new(plan.threads), None::<R>);
+    let most = if matches!(recipe.shape, RowKind::Event) { 1 << 21 } else { 1 << 12 };
+    let (mut ahead, mut unfinished) = (InOrder::new(recipe.threads), None::<R>);
     Box::new(std::iter::from_fn(move || {
         while ahead.has_room(2)
             && unfinished.is_none()
             && let Some(mut part) = parts.next()
         {
-            let plan = plan.clone();
-            ahead.push(move || (plan.block(&mut part, most), part));
+            let recipe = recipe.clone();
+            ahead.push(move || (recipe.block(&mut part, most), part));
         }
         let (block, part) = match unfinished.take() {
-            Some(mut part) => (plan.block(&mut part, most), part),
+            Some(mut part) => (recipe.block(&mut part, most), part),
             None => ahead.pop()?,
         };
         unfinished = block.is_full.then_some(part);
         // This gives whoever listens a chance to end the reading.
-        Some(plan.origin.notes.listener.bytes_read(0).map(|()| block).map_err(Into::into))
+        Some(recipe.origin.notes.listener.bytes_read(0).map(|()| block).map_err(Into::into))
     }))
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Error, Result};
 
-use super::block::{Blocks, Plan, RowWord, Shape, Table};
+use super::block::{Blocks, OpenedTable, Recipe, RowKind, RowWord};
 use super::gather::LACKING;
 use super::headings::Headings;
 use super::swallowed::{Known, Swallowed};
@@ -32,22 +32,22 @@ struct RowWords {
     headings: Option<Headings>,
 }
 
-pub fn read(table: Table, origin: Arc<Origin>, options: &Options) -> Result<Records> {
-    let plan =
-        Plan::new(&table.names, options, origin.clone()).with_context(|| origin.at(table.line))?;
-    let (arrangement, lacking) = match &plan.shape {
-        Shape::List(separator) => {
-            (Arrangement::Listed(plan.columns.letter[0], separator.clone()), LACKING)
+pub fn read(table: OpenedTable, origin: Arc<Origin>, options: &Options) -> Result<Records> {
+    let recipe = Recipe::new(&table.names, options, origin.clone())
+        .with_context(|| origin.at(table.line))?;
+    let (arrangement, lacking) = match &recipe.shape {
+        RowKind::List(separator) => {
+            (Arrangement::Listed(recipe.columns.letter[0], separator.clone()), LACKING)
         }
         _ => (Arrangement::Wide, "empty cells between events"),
     };
     let may_have_header =
-        matches!((&plan.shape, origin.format), (Shape::Wide, Format::Csv | Format::Xlsx));
+        matches!((&recipe.shape, origin.format), (RowKind::Wide, Format::Csv | Format::Xlsx));
     let mut words = RowWords {
         origin,
-        layout: Arc::new(TableLayout::new(&table, &plan, arrangement)),
+        layout: Arc::new(TableLayout::new(&table, &recipe, arrangement)),
         has_lines: table.has_lines,
-        blocks: (table.blocks)(plan.into())?,
+        blocks: (table.blocks)(recipe.into())?,
         words: Vec::new().into_iter(),
         fault: None,
         count: 0,

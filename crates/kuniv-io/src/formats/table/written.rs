@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::block::{Plan, Table};
+use super::block::{OpenedTable, Recipe};
 use super::columns::Columns;
 use super::rows::Style;
 use crate::formats::log::joined;
@@ -70,7 +70,11 @@ impl Layout for TableLayout {
 }
 
 impl TableLayout {
-    pub fn new(table: &Table, Plan { columns, .. }: &Plan, arrangement: Arrangement) -> Self {
+    pub fn new(
+        table: &OpenedTable,
+        Recipe { columns, .. }: &Recipe,
+        arrangement: Arrangement,
+    ) -> Self {
         let places_letters =
             columns.group.iter().chain(&columns.sort).any(|at| columns.letter.contains(at));
         let obstacle = if columns.named().any(|at| at >= columns.width) {

@@ -7,13 +7,13 @@ use anyhow::{Result, bail};
 use super::parser::MOST_KEYS;
 use super::trace::{LIFECYCLE, NAME, TIMESTAMP, Trace};
 use crate::escape;
+use crate::formats::log::chronology::Chronology;
 use crate::formats::log::filter::Filter;
-use crate::formats::log::survey::Survey;
 use crate::options::Options;
 use crate::records::record::Origin;
 
 /// The others are places among the names. Those that the options give come first.
-pub struct Keys {
+pub struct WantedKeys {
     pub names: Vec<String>,
     pub letter: Range<usize>,
     pub sort: Range<usize>,
@@ -35,7 +35,7 @@ enum Holder {
     Traces,
 }
 
-impl Keys {
+impl WantedKeys {
     pub fn new(options: &Options, filter: &Filter, origin: &Origin) -> Self {
         let mut names =
             if options.column.is_empty() { vec![NAME.into()] } else { options.column.clone() };
@@ -52,7 +52,7 @@ impl Keys {
         };
         let lifecycle = watch(LIFECYCLE);
         let timestamp =
-            (sort.is_empty() && Survey::is_wanted(origin)).then(|| watch(TIMESTAMP)).flatten();
+            (sort.is_empty() && Chronology::is_wanted(origin)).then(|| watch(TIMESTAMP)).flatten();
         let holders = vec![None; conditions.end];
         Self {
             names,

@@ -19,7 +19,7 @@ pub struct Trace {
     /// The line that each event ends in.
     pub lines: Vec<usize>,
     /// For one event after another, where each key has its value in `text`.
-    values: Vec<Value>,
+    values: Vec<Span>,
     text: String,
     /// If it is to be written back: the log's text since the last trace, the trace without its
     /// events, and each of those.
@@ -29,7 +29,7 @@ pub struct Trace {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Value {
+struct Span {
     start: usize,
     len: u32,
     is_given: bool,
@@ -38,7 +38,7 @@ struct Value {
 
 pub struct Event<'a> {
     pub line: usize,
-    values: &'a [Value],
+    values: &'a [Span],
     text: &'a str,
 }
 
@@ -62,7 +62,7 @@ impl Trace {
 
     #[inline]
     pub fn open_event(&mut self, keys: usize) {
-        self.values.resize(self.values.len() + keys, Value::default());
+        self.values.resize(self.values.len() + keys, Span::default());
     }
 
     /// Gives the open event its value for one of that many keys.
@@ -70,7 +70,7 @@ impl Trace {
     pub fn set(&mut self, key: usize, keys: usize, value: &str, is_typed: bool) {
         let (start, len) = (self.text.len(), value.len() as u32);
         self.text.push_str(value);
-        self.values[self.lines.len() * keys + key] = Value { start, len, is_given: true, is_typed };
+        self.values[self.lines.len() * keys + key] = Span { start, len, is_given: true, is_typed };
     }
 
     pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
@@ -93,7 +93,7 @@ impl<'a> Event<'a> {
     /// Empty if it has none.
     #[inline]
     pub fn value(&self, key: usize) -> &'a str {
-        let Value { start, len, .. } = self.values[key];
+        let Span { start, len, .. } = self.values[key];
         &self.text[start..start + len as usize]
     }
 

@@ -7,19 +7,19 @@ use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Error, Result, ensure};
 
-use super::keys::Keys;
+use super::keys::WantedKeys;
 use super::parser::{Position, Root, Xes};
 use super::trace::{Event, LIFECYCLE, NAME, TIMESTAMP, Trace};
 use super::written::XesLayout;
 use crate::bytes::pieces::{Pieces, Uncut};
-use crate::formats::log::batch::Batch;
 use crate::formats::log::cases::Cases;
+use crate::formats::log::chronology::Chronology;
 use crate::formats::log::filter::Filter;
 use crate::formats::log::joined;
-use crate::formats::log::key::{Key, Kind};
+use crate::formats::log::key::{Key, KeyKind};
 use crate::formats::log::lifecycle::Transitions;
 use crate::formats::log::order::Order;
-use crate::formats::log::survey::Survey;
+use crate::formats::log::run::EventRun;
 use crate::formats::log::time_format::TimeFormat;
 use crate::notes::Topic;
 use crate::options::Options;
@@ -40,7 +40,7 @@ struct Log {
     fault: Option<Error>,
     waiting: VecDeque<Trace>,
     count: usize,
-    keys: Keys,
+    keys: WantedKeys,
     filter: Filter,
     layout: Arc<XesLayout>,
     /// The text outside traces: what no trace has taken, and what comes after those in hand.
@@ -48,7 +48,7 @@ struct Log {
     next_outside: String,
     spellings: SharedSpellings,
     transitions: Transitions,
-    survey: Survey,
+    chronology: Chronology,
     /// The time and the letter of each event of the trace in hand.
     times: Vec<(Key, u32)>,
 }
@@ -61,7 +61,7 @@ pub fn read(text: Uncut, origin: Arc<Origin>, options: &Options) -> Result<Recor
         origin.name
     );
     let (filter, root) = (Filter::new(options), Arc::default());
-    let keys = Keys::new(options, &filter, &origin);
+    let keys = WantedKeys::new(options, &filter, &origin);
     let letter = keys.names[keys.letter.clone()].to_vec();
     let xes = Xes {
         origin: origin.clone(),
@@ -84,7 +84,7 @@ pub fn read(text: Uncut, origin: Arc<Origin>, options: &Options) -> Result<Recor
         next_outside: String::new(),
         spellings: SharedSpellings::default(),
         transitions: Transitions::default(),
-        survey: Survey::default(),
+        chronology: Chronology::default(),
         times: Vec::new(),
     };
     log.wait_for_keys()?;
@@ -178,7 +178,7 @@ impl Log {
     fn word(&mut self, trace: Trace) -> Record {
         let (mut letters, mut originals) =
             (Vec::with_capacity(trace.lines.len()), Strings::default());
-        let mut kind = None::<Kind>;
+        let mut kind = None::<KeyKind>;
         self.times.clear();
         for (at, event) in trace.events().enumerate() {
             let Some(letter) = self.letter(&event, &trace) else { continue };
@@ -195,7 +195,7 @@ impl Log {
                 self.times.push((time, letter));
             }
         }
-        self.survey.case(&trace.name, &self.times, |a, b| a.0.compare(&b.0), |event| event.1);
+        self.chronology.case(&trace.name, &self.times, |a, b| a.0.compare(&b.0), |event| event.1);
         let original =
             || Original { layout: self.layout.clone(), frame: trace.frame, events: originals };
         let events = self.spellings.word(letters, self.origin.writes_back.then(original));
@@ -208,28 +208,28 @@ impl Log {
         let layout = self.origin.writes_back.then(|| self.layout.clone() as _);
         let mut cases = Cases::new(Order::new(options.sort_by.clone(), true), layout);
         while let Some(trace) = self.next_trace()? {
-            let mut batch = Batch::new(self.keys.sort.len());
-            let filled = self.fill(&mut batch, &trace, format.as_ref());
+            let mut run = EventRun::new(self.keys.sort.len());
+            let filled = self.fill(&mut run, &trace, format.as_ref());
             let case = cases.open(&trace.name, &self.origin, trace.line, &trace.frame);
-            cases.append(batch, &[case], &self.origin).and(filled)?;
+            cases.append(run, &[case], &self.origin).and(filled)?;
         }
         cases.into_records(&self.origin.name, options.threads)
     }
 
     fn fill(
         &mut self,
-        batch: &mut Batch,
+        run: &mut EventRun,
         trace: &Trace,
         format: Option<&TimeFormat>,
     ) -> Result<()> {
         for (at, event) in trace.events().enumerate() {
             let Some(letter) = self.letter(&event, trace) else { continue };
             let times = self.keys.sort.clone().map(|key| event.sort_cell(key));
-            batch.sort_by(times, format).with_context(|| self.origin.at(event.line))?;
-            let letter = batch.spellings.number(&letter);
-            batch.push(0, letter);
+            run.sort_by(times, format).with_context(|| self.origin.at(event.line))?;
+            let letter = run.spellings.number(&letter);
+            run.push(0, letter);
             if self.origin.writes_back {
-                batch.originals.push(trace.originals.get(at));
+                run.originals.push(trace.originals.get(at));
             }
         }
         Ok(())
@@ -247,7 +247,7 @@ impl Log {
         self.filter.note_skipped(origin, lacking);
         self.filter.note_unmet(&origin.name, origin);
         self.transitions.give_note(&origin.name, LIFECYCLE, origin);
-        self.survey.give_notes(&origin.name, &[TIMESTAMP.into()], origin);
+        self.chronology.give_notes(&origin.name, &[TIMESTAMP.into()], origin);
         Ok(())
     }
 }

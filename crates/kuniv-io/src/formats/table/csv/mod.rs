@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use memchr::{memchr, memrchr};
 
-use self::start::{Start, UNCLOSED};
-use super::block::{Block, Blocks, Plan, Table};
+use self::start::{Preamble, UNCLOSED};
+use super::block::{Block, Blocks, OpenedTable, Recipe};
 use super::delimited::Delimited;
 use super::header::Repeats;
 use super::rows::{Row, Rows};
@@ -23,7 +23,7 @@ use crate::records::record::{Origin, Remarks};
 use crate::strings::Strings;
 
 struct Csv {
-    plan: Arc<Plan>,
+    recipe: Arc<Recipe>,
     separator: u8,
     /// The cells that a row must have.
     needed: usize,
@@ -44,19 +44,20 @@ struct CsvRows<'a> {
     swallowed: Swallowed,
 }
 
-pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Option<Table>> {
-    let Some(Start { line, separator, header, names }) = start::read(&mut text, origin, options)?
+pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Option<OpenedTable>> {
+    let Some(Preamble { line, separator, header, names }) =
+        start::read(&mut text, origin, options)?
     else {
         return Ok(None);
     };
     let style = Arc::new(Delimited { separator, header, width: names.len() });
     let header = (!options.wide).then(|| names.clone());
-    let blocks = Box::new(move |plan: Arc<Plan>| {
-        let repeats = header.map(|names| Repeats::new(names, &plan.columns));
-        let needed = plan.columns.needed().max().unwrap_or(0) + 1;
-        Ok(Box::new(text.parse(Csv { plan, separator, needed, repeats }, None)) as Blocks)
+    let blocks = Box::new(move |recipe: Arc<Recipe>| {
+        let repeats = header.map(|names| Repeats::new(names, &recipe.columns));
+        let needed = recipe.columns.needed().max().unwrap_or(0) + 1;
+        Ok(Box::new(text.parse(Csv { recipe, separator, needed, repeats }, None)) as Blocks)
     });
-    Ok(Some(Table { names, line, style, has_lines: true, blocks }))
+    Ok(Some(OpenedTable { names, line, style, has_lines: true, blocks }))
 }
 
 impl Parser for Csv {
@@ -84,8 +85,8 @@ impl Parser for Csv {
             has_apostrophes: memchr(b'\'', lines.as_bytes()).is_some(),
             swallowed: Swallowed::default(),
         };
-        let mut block = self.plan.block(&mut rows, usize::MAX);
-        let (used, origin) = (lines.len() - rows.rest.len(), &self.plan.origin);
+        let mut block = self.recipe.block(&mut rows, usize::MAX);
+        let (used, origin) = (lines.len() - rows.rest.len(), &self.recipe.origin);
         let endless = (text.len() - used > LONGEST_ROW).then(|| {
             let opens =
                 if rows.rest.is_empty() { "a row" } else { &format!("{UNCLOSED}, and a row") };
@@ -104,7 +105,7 @@ impl CsvRows<'_> {
     fn next_row(&mut self, row: &mut Row) -> Result<bool> {
         // Files that were joined have byte-order marks in the middle.
         let text = self.rest.trim_start_matches('\u{feff}');
-        let place = || self.csv.plan.origin.at(self.line);
+        let place = || self.csv.recipe.origin.at(self.line);
         let (separator, cells) = (self.csv.separator, &mut row.cells);
         let plain = cut_plain(text, separator, cells).map(Cut::Row);
         let may_have_lines = plain.is_none();
@@ -130,7 +131,7 @@ impl CsvRows<'_> {
     /// Refuses a row whose cells may not be under the right names. Empty cells at its end may be missing.
     #[inline]
     fn check(&self, cells: &Strings) -> Result<()> {
-        let (count, width, needed) = (cells.len(), self.csv.plan.columns.width, self.csv.needed);
+        let (count, width, needed) = (cells.len(), self.csv.recipe.columns.width, self.csv.needed);
         if count < needed || (count == needed && count < width && !self.last.ends_with('\n')) {
             bail!("this row has {count} of the header's {width} cells; is it cut short?");
         }
@@ -145,10 +146,10 @@ impl CsvRows<'_> {
 impl Rows for CsvRows<'_> {
     #[inline]
     fn advance(&mut self, row: &mut Row, remarks: &mut Remarks) -> Result<bool> {
-        let Csv { plan, separator, repeats, .. } = self.csv;
+        let Csv { recipe, separator, repeats, .. } = self.csv;
         while self.next_row(row)? {
             let line = row.line;
-            let place = || plan.origin.at(line);
+            let place = || recipe.origin.at(line);
             if let Some(repeats) = repeats.as_ref().filter(|_| !row.is_empty()) {
                 if repeats.is_header(row, remarks).with_context(place)? {
                     continue;
@@ -156,7 +157,7 @@ impl Rows for CsvRows<'_> {
                 self.check(&row.cells).with_context(place)?;
             }
             if self.line > line + 1 {
-                let grid = Grid { separator: char::from(*separator), columns: &plan.columns };
+                let grid = Grid { separator: char::from(*separator), columns: &recipe.columns };
                 self.swallowed.inspect(self.last, line, grid, remarks).with_context(place)?;
             }
             if !row.is_empty() {

@@ -20,7 +20,7 @@ use crate::strings::Strings;
 pub const UNCLOSED: &str = "a quotation mark opens a cell and none closes it";
 
 #[derive(Default)]
-pub struct Start {
+pub struct Preamble {
     /// The line of the header, or of the first row.
     pub line: usize,
     pub separator: u8,
@@ -46,7 +46,7 @@ struct Sample {
 }
 
 /// Passes all that stands before the first row.
-pub fn read(text: &mut Uncut, origin: &Origin, options: &Options) -> Result<Option<Start>> {
+pub fn read(text: &mut Uncut, origin: &Origin, options: &Options) -> Result<Option<Preamble>> {
     loop {
         let piece = text.peek_lines(SAMPLE_SIZE)?;
         let to_skip = (options.skip_rows + 1).saturating_sub(piece.line);
@@ -86,7 +86,7 @@ pub fn read(text: &mut Uncut, origin: &Origin, options: &Options) -> Result<Opti
 
 impl Head<'_> {
     /// Also returns where the header ends.
-    fn find_header(&self, wanted: &[&str]) -> Result<Option<(Start, usize)>> {
+    fn find_header(&self, wanted: &[&str]) -> Result<Option<(Preamble, usize)>> {
         // R's write.table puts spaces between quoted cells.
         let space = self
             .text
@@ -125,7 +125,7 @@ impl Head<'_> {
             .into_iter()
             .chain(cells.iter().map(escape::unguarded))
             .collect();
-        Ok(Some((Start { line: *line, separator, header, names }, span.end)))
+        Ok(Some((Preamble { line: *line, separator, header, names }, span.end)))
     }
 
     /// R starts each row with a name of its own, and gives that column no cell in the header.
@@ -148,8 +148,8 @@ impl Head<'_> {
 
     /// With no header, the separator is the one that parts the most rows. Also returns where
     /// the rows start.
-    fn find_separator(&self) -> (Start, usize) {
-        let start = |separator| Start { line: self.line, separator, ..Start::default() };
+    fn find_separator(&self) -> (Preamble, usize) {
+        let start = |separator| Preamble { line: self.line, separator, ..Preamble::default() };
         // Excel lets a first line name it.
         let first = self.text.split_inclusive('\n').next().unwrap_or_default();
         if let [b's', b'e', b'p', b'=', separator] =

@@ -10,11 +10,11 @@ use crate::formats::table::rows::Style;
 use crate::strings::Strings;
 
 /// The key of each column that is read. Under `--wide` there are none.
-pub struct Keys(Vec<Option<String>>);
+pub struct KeyPaths(Vec<Option<String>>);
 
 type Values<'a> = Vec<Option<Cow<'a, str>>>;
 
-impl Keys {
+impl KeyPaths {
     pub fn new(names: &Strings, columns: impl Iterator<Item = usize>) -> Self {
         let mut keys = Vec::new();
         for at in columns {
@@ -128,7 +128,7 @@ fn in_place_of(old: &str, text: &str) -> Result<String> {
     })
 }
 
-impl Style for Keys {
+impl Style for KeyPaths {
     fn header(&self) -> &str {
         ""
     }

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use self::keys::Keys;
+use self::keys::KeyPaths;
 use self::values::{extent, items, members};
-use super::block::{Block, Blocks, Plan, Table};
+use super::block::{Block, Blocks, OpenedTable, Recipe};
 use super::columns::listed;
 use super::header::SAMPLE_SIZE;
 use super::nested::push_json;
@@ -24,8 +24,8 @@ use crate::records::record::{Origin, Remarks};
 use crate::strings::Strings;
 
 struct Json {
-    plan: Arc<Plan>,
-    keys: Keys,
+    recipe: Arc<Recipe>,
+    keys: KeyPaths,
     /// What may stand between two rows, beside white space.
     punctuation: &'static [char],
 }
@@ -37,18 +37,18 @@ struct JsonRows<'a> {
     last: &'a str,
     line: usize,
     is_all: bool,
-    sightings: Sightings,
+    seen: Seen,
 }
 
 /// What can be checked only at the end.
-struct Sightings {
+struct Seen {
     /// Whether any row has had each key.
     keys: Vec<bool>,
     /// How many more arrays of rows have been opened than closed.
     open_arrays: isize,
 }
 
-pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Option<Table>> {
+pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Option<OpenedTable>> {
     let Some(FirstRow { line, keys: first_keys, is_in_array }) =
         first_row(&mut text, origin, options.wide)?
     else {
@@ -60,21 +60,21 @@ pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Optio
     wanted.dedup();
     let others = first_keys.iter().filter(|key| !wanted.contains(key));
     let names = Strings::from_iter(wanted.iter().copied().chain(others));
-    let style = Arc::new(Keys::new(&names, 0..wanted.len()));
+    let style = Arc::new(KeyPaths::new(&names, 0..wanted.len()));
     let punctuation: &[char] = match (is_in_array, options.wide) {
         (false, _) => &[],
         (true, false) => &[',', ']', '['],
         (true, true) => &[',', ']'],
     };
     let (all_names, optional) = (names.clone(), options.optional_columns.clone());
-    let blocks = Box::new(move |plan: Arc<Plan>| {
-        let (columns, file) = (&plan.columns, plan.origin.name.clone());
-        let keys = Keys::new(&all_names, columns.needed().chain(columns.watched()));
+    let blocks = Box::new(move |recipe: Arc<Recipe>| {
+        let (columns, file) = (&recipe.columns, recipe.origin.name.clone());
+        let keys = KeyPaths::new(&all_names, columns.needed().chain(columns.watched()));
         let needed = Vec::from_iter(
             columns.needed().filter(|&at| !optional.iter().any(|it| it == all_names.get(at))),
         );
-        let all = Sightings { keys: vec![false; all_names.len()], open_arrays: is_in_array.into() };
-        let conclude = move |all: Sightings| {
+        let all = Seen { keys: vec![false; all_names.len()], open_arrays: is_in_array.into() };
+        let conclude = move |all: Seen| {
             ensure!(all.open_arrays < 1, "{file}: the file is cut short: its array is not closed");
             ensure!(all.open_arrays == 0, "{file}: a \"]\" closes no array");
             needed.iter().find(|&&at| !all.keys[at]).map_or(Ok(()), |&at| {
@@ -82,16 +82,16 @@ pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Optio
                 Err(anyhow!("{file}: no row has the key \"{key}\"; the first has {first_keys}"))
             })
         };
-        Ok(checked(text.parse(Json { plan, keys, punctuation }, None), all, conclude))
+        Ok(checked(text.parse(Json { recipe, keys, punctuation }, None), all, conclude))
     });
-    Ok(Some(Table { names, line, style, has_lines: !is_in_array, blocks }))
+    Ok(Some(OpenedTable { names, line, style, has_lines: !is_in_array, blocks }))
 }
 
 /// The blocks of the pieces, and then the error of `conclude` if it has one.
 fn checked(
-    mut pieces: impl Iterator<Item = Result<(Block, Sightings)>> + Send + 'static,
-    all: Sightings,
-    conclude: impl Fn(Sightings) -> Result<()> + Send + 'static,
+    mut pieces: impl Iterator<Item = Result<(Block, Seen)>> + Send + 'static,
+    all: Seen,
+    conclude: impl Fn(Seen) -> Result<()> + Send + 'static,
 ) -> Blocks {
     let mut all = Some(all);
     Box::new(std::iter::from_fn(move || match pieces.next() {
@@ -150,7 +150,7 @@ fn is_blank(c: char) -> bool {
 }
 
 impl Parser for Json {
-    type Output = (Block, Sightings);
+    type Output = (Block, Seen);
     type State = ();
 
     fn guess_start(&self, bytes: &[u8]) -> Option<usize> {
@@ -172,12 +172,12 @@ impl Parser for Json {
             last: "",
             line: piece.line,
             is_all: piece.is_last && fault.is_none(),
-            sightings: Sightings { keys: vec![false; self.plan.columns.width], open_arrays: 0 },
+            seen: Seen { keys: vec![false; self.recipe.columns.width], open_arrays: 0 },
         };
-        let mut block = self.plan.block(&mut rows, usize::MAX);
-        let place = || self.plan.origin.at(piece.line_at(text.len()));
+        let mut block = self.recipe.block(&mut rows, usize::MAX);
+        let place = || self.recipe.origin.at(piece.line_at(text.len()));
         block.fault = block.fault.or(fault.map(|fault| fault.context(place())));
-        Parsed { output: (block, rows.sightings), used: text.len() - rows.rest.len(), state: None }
+        Parsed { output: (block, rows.seen), used: text.len() - rows.rest.len(), state: None }
     }
 }
 
@@ -187,8 +187,7 @@ impl JsonRows<'_> {
             self.rest.trim_start_matches(|c| is_blank(c) || self.json.punctuation.contains(&c));
         for between in self.rest[..self.rest.len() - start.len()].bytes() {
             self.line += usize::from(between == b'\n');
-            self.sightings.open_arrays +=
-                isize::from(between == b'[') - isize::from(between == b']');
+            self.seen.open_arrays += isize::from(between == b'[') - isize::from(between == b']');
         }
         self.rest = start;
         row.clear();
@@ -209,13 +208,13 @@ impl JsonRows<'_> {
     }
 
     fn cells(&mut self, row: &mut Row) -> Result<()> {
-        let Json { plan, keys, .. } = self.json;
+        let Json { recipe, keys, .. } = self.json;
         for (at, value) in keys.values(self.last)?.into_iter().enumerate() {
-            self.sightings.keys[at] |= value.is_some();
+            self.seen.keys[at] |= value.is_some();
             let value = value.as_deref().unwrap_or("null");
             let pushed = if !value.starts_with(['[', '{']) {
                 push_json(row, value)
-            } else if plan.columns.needed().all(|needed| needed != at) {
+            } else if recipe.columns.needed().all(|needed| needed != at) {
                 push_json(row, "null")
             } else {
                 push_list(row, value)
@@ -243,7 +242,7 @@ fn push_list(row: &mut Row, value: &str) -> Result<()> {
 
 impl Rows for JsonRows<'_> {
     fn advance(&mut self, row: &mut Row, _: &mut Remarks) -> Result<bool> {
-        self.fill(row).with_context(|| self.json.plan.origin.at(row.line))
+        self.fill(row).with_context(|| self.json.recipe.origin.at(row.line))
     }
 
     fn original(&self, _: &Row) -> Cow<'_, str> {

@@ -17,7 +17,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use self::column::{Cells, Column};
 use self::file::SharedFile;
 use self::schema::Leaf;
-use super::block::{Blocks, Plan, Table};
+use super::block::{Blocks, OpenedTable, Recipe};
 use super::delimited::{Delimited, join};
 use super::packed::{self, Allowance, guarded};
 use super::rows::{Row, Rows};
@@ -54,7 +54,7 @@ struct Group {
     rows: std::ops::Range<usize>,
 }
 
-pub fn open(file: File, options: &Options) -> Result<Option<Table>> {
+pub fn open(file: File, options: &Options) -> Result<Option<OpenedTable>> {
     let allowance = Allowance::of(&file)?;
     let file = SharedFile::new(file)?;
     let file = guarded("Parquet", || SerializedFileReader::new(file))?;
@@ -73,17 +73,17 @@ pub fn open(file: File, options: &Options) -> Result<Option<Table>> {
     });
     let style =
         Arc::new(Delimited::plain(&if options.wide { Strings::default() } else { names.clone() }));
-    let blocks = Box::new(move |plan: Arc<Plan>| {
+    let blocks = Box::new(move |recipe: Arc<Recipe>| {
         let uses = match are_letters {
             Some(are_letters) => are_letters
                 .into_iter()
                 .map(|is_letter| if is_letter { Use::Text } else { Use::Nothing })
                 .collect(),
-            None => uses(&plan, &are_lists),
+            None => uses(&recipe, &are_lists),
         };
-        Parquet { file, origin: plan.origin.clone(), allowance, uses }.blocks(plan)
+        Parquet { file, origin: recipe.origin.clone(), allowance, uses }.blocks(recipe)
     });
-    Ok(Some(Table { names, line: 1, style, has_lines: true, blocks }))
+    Ok(Some(OpenedTable { names, line: 1, style, has_lines: true, blocks }))
 }
 
 fn refuse_maps(leaves: &[Leaf], options: &Options) -> Result<()> {
@@ -100,7 +100,7 @@ fn refuse_maps(leaves: &[Leaf], options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn uses(Plan { columns, origin, .. }: &Plan, are_lists: &[bool]) -> Vec<Use> {
+fn uses(Recipe { columns, origin, .. }: &Recipe, are_lists: &[bool]) -> Vec<Use> {
     let texts = columns.letter.iter().chain(&columns.group).chain(&columns.conditions);
     let of_column = |(at, &is_list): (usize, &bool)| match () {
         () if is_list && columns.needed().all(|needed| needed != at) => Use::Nothing,
@@ -119,7 +119,7 @@ fn uses(Plan { columns, origin, .. }: &Plan, are_lists: &[bool]) -> Vec<Use> {
 }
 
 impl Parquet {
-    fn blocks(self, plan: Arc<Plan>) -> Result<Blocks> {
+    fn blocks(self, recipe: Arc<Recipe>) -> Result<Blocks> {
         let sizes = Vec::from_iter(
             self.file.metadata().row_groups().iter().map(|group| group.num_rows() as u64),
         );
@@ -140,7 +140,7 @@ impl Parquet {
                 rows,
             }
         };
-        Ok(packed::blocks(sizes.into_iter().enumerate().map(group), plan))
+        Ok(packed::blocks(sizes.into_iter().enumerate().map(group), recipe))
     }
 
     fn columns(&self, group: usize) -> Result<Vec<Option<Column>>> {

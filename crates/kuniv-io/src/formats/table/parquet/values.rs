@@ -10,7 +10,7 @@ use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::data_type::{ByteArray, Int96};
 use parquet::schema::types::ColumnDescriptor;
 
-use crate::formats::log::key::Kind;
+use crate::formats::log::key::KeyKind;
 use crate::formats::log::stamps::Stored;
 
 const SECOND: i128 = 1_000_000_000;
@@ -86,9 +86,9 @@ impl Meaning {
     pub fn key(self, value: &Value) -> Option<Stored> {
         let &Value::Whole(number, _) = value else { return None };
         let (kind, unit) = match self {
-            Self::Plain => (Kind::Number, 1),
-            Self::Date => (Kind::Time { has_zone: false }, DAY),
-            Self::Time { unit, is_utc } => (Kind::Time { has_zone: is_utc }, unit),
+            Self::Plain => (KeyKind::Number, 1),
+            Self::Date => (KeyKind::Time { has_zone: false }, DAY),
+            Self::Time { unit, is_utc } => (KeyKind::Time { has_zone: is_utc }, unit),
             _ => return None,
         };
         Some(Stored::Key(kind, i64::try_from(number).ok()?.checked_mul(unit as i64)?))

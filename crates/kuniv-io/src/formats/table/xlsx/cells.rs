@@ -27,12 +27,12 @@ pub type Workbook = Xlsx<BufReader<File>>;
 pub struct Cell {
     pub row: u32,
     pub column: u16,
-    pub kind: Kind,
+    pub kind: CellKind,
     pub text: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum CellKind {
     Text,
     Typed,
     /// What a formula gives when it fails, such as `#N/A`.
@@ -51,11 +51,13 @@ pub fn read(
     while let Some(cell) = guarded("xlsx", || reader.next_cell_with_formula_metadata())? {
         let (row, column) = cell.pos;
         let (text, kind) = match (&cell.value, &cell.formula) {
-            (DataRef::Empty, Some(_)) => (UNCOMPUTED.into(), Kind::Failure),
-            (DataRef::Float(0.0), Some(_)) if is_uncalculated => (UNCOMPUTED.into(), Kind::Failure),
+            (DataRef::Empty, Some(_)) => (UNCOMPUTED.into(), CellKind::Failure),
+            (DataRef::Float(0.0), Some(_)) if is_uncalculated => {
+                (UNCOMPUTED.into(), CellKind::Failure)
+            }
             (&DataRef::Float(number @ 0.0..), _) if number.fract() == 0.0 => {
                 let width = widths.get(&cell.pos).copied().unwrap_or(0);
-                (format!("{number:0width$}").into(), Kind::Typed)
+                (format!("{number:0width$}").into(), CellKind::Typed)
             }
             (value, _) => text(value, is_1904),
         };
@@ -129,12 +131,12 @@ fn fill_down(
     Ok(())
 }
 
-fn text<'a>(value: &'a DataRef<'_>, is_1904: bool) -> (Cow<'a, str>, Kind) {
+fn text<'a>(value: &'a DataRef<'_>, is_1904: bool) -> (Cow<'a, str>, CellKind) {
     let typed = match value {
         DataRef::Empty => String::new(),
-        DataRef::String(text) => return (text.into(), Kind::Text),
-        DataRef::SharedString(text) => return ((*text).into(), Kind::Text),
-        DataRef::Error(failure) => return (failure.to_string().into(), Kind::Failure),
+        DataRef::String(text) => return (text.into(), CellKind::Text),
+        DataRef::SharedString(text) => return ((*text).into(), CellKind::Text),
+        DataRef::Error(failure) => return (failure.to_string().into(), CellKind::Failure),
         DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::Bool(truth) => if *truth { "TRUE" } else { "FALSE" }.into(),
         DataRef::Int(number) => number.to_string(),
@@ -153,7 +155,7 @@ fn text<'a>(value: &'a DataRef<'_>, is_1904: bool) -> (Cow<'a, str>, Kind) {
             format!("{year}-{month:02}-{day:02} {}", clock(since % DAY))
         }
     };
-    (typed.into(), Kind::Typed)
+    (typed.into(), CellKind::Typed)
 }
 
 /// What only rounding parts from a whole millisecond is taken for that: a float of days is good for

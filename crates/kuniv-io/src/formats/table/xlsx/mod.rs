@@ -12,8 +12,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
-use self::cells::{Cell, Kind, UNCOMPUTED, Workbook};
-use super::block::{Plan, Table};
+use self::cells::{Cell, CellKind, UNCOMPUTED, Workbook};
+use super::block::{OpenedTable, Recipe};
 use super::columns::Columns;
 use super::delimited::{Delimited, join};
 use super::header::{Candidate, Repeats, SAMPLE_ROWS};
@@ -38,7 +38,11 @@ struct Sheet {
     selected: Option<(Columns, Repeats)>,
 }
 
-pub fn open(mut file: File, origin: &Arc<Origin>, options: &Options) -> Result<Option<Table>> {
+pub fn open(
+    mut file: File,
+    origin: &Arc<Origin>,
+    options: &Options,
+) -> Result<Option<OpenedTable>> {
     let allowance = Allowance::of(&file)?;
     let marks = size::check(&mut file)?;
     let mut workbook = guarded("xlsx", || Xlsx::new(BufReader::new(file)))?;
@@ -69,12 +73,12 @@ pub fn open(mut file: File, origin: &Arc<Origin>, options: &Options) -> Result<O
     let Some(line) = found else { return Ok(None) };
     let style = Arc::new(Delimited::plain(&sheet.names));
     let names = sheet.names.clone();
-    let blocks = Box::new(move |plan: Arc<Plan>| {
-        let repeats = || Repeats::new(sheet.names.clone(), &plan.columns);
-        sheet.selected = (!sheet.is_wide).then(|| (plan.columns.clone(), repeats()));
-        Ok(packed::blocks([sheet].into_iter(), plan))
+    let blocks = Box::new(move |recipe: Arc<Recipe>| {
+        let repeats = || Repeats::new(sheet.names.clone(), &recipe.columns);
+        sheet.selected = (!sheet.is_wide).then(|| (recipe.columns.clone(), repeats()));
+        Ok(packed::blocks([sheet].into_iter(), recipe))
     });
-    Ok(Some(Table { names, line, style, has_lines: true, blocks }))
+    Ok(Some(OpenedTable { names, line, style, has_lines: true, blocks }))
 }
 
 fn sheet_name(workbook: &Workbook, wanted: Option<&str>, origin: &Origin) -> Result<String> {
@@ -148,7 +152,7 @@ impl Sheet {
         let width = if self.selected.is_some() { self.names.len() } else { usize::MAX };
         for cell in cells.iter().take_while(|cell| usize::from(cell.column) < width) {
             let text = self.texts.texts.get(cell.text as usize);
-            if cell.kind == Kind::Failure && matters(cell.column.into()) {
+            if cell.kind == CellKind::Failure && matters(cell.column.into()) {
                 let place = self.origin.at(row.line);
                 ensure!(
                     text != UNCOMPUTED,
@@ -157,7 +161,7 @@ impl Sheet {
                 bail!("{place}: a formula there has failed with {text}");
             }
             (row.cells.len()..cell.column.into()).for_each(|_| row.push("", Stored::Text));
-            row.push(text, if cell.kind == Kind::Typed { Stored::Typed } else { Stored::Text });
+            row.push(text, if cell.kind == CellKind::Typed { Stored::Typed } else { Stored::Text });
         }
         Ok(true)
     }

@@ -8,7 +8,7 @@ use super::time_format::TimeFormat;
 use crate::strings::{Dictionary, Strings};
 
 #[derive(Default)]
-pub struct Batch {
+pub struct EventRun {
     /// For each event, its case and its letter, by numbers that hold only here.
     pub cases: Vec<u32>,
     pub letters: Vec<u32>,
@@ -19,7 +19,7 @@ pub struct Batch {
     pub originals: Strings,
 }
 
-impl Batch {
+impl EventRun {
     pub fn new(time_columns: usize) -> Self {
         Self { stamps: (0..time_columns).map(|_| Stamps::default()).collect(), ..Self::default() }
     }

@@ -9,7 +9,7 @@ use crate::notes::Topic;
 use crate::records::record::Origin;
 
 #[derive(Default)]
-pub struct Survey {
+pub struct Chronology {
     /// The cases that their times would give another word.
     pub disordered: Count,
     /// Those that may run on into the next period of times that come round again.
@@ -24,7 +24,7 @@ pub struct Count {
     first_case: String,
 }
 
-impl Survey {
+impl Chronology {
     pub fn is_wanted(origin: &Origin) -> bool {
         origin.notes.wants(Topic::Disorder) || origin.notes.wants(Topic::Ties)
     }
