@@ -8,6 +8,7 @@
 
 #![doc(hidden)]
 
+mod beside;
 mod bytes;
 pub mod escape;
 mod formats;

@@ -8,8 +8,7 @@ use kuniv::Numbering;
 
 use crate::bytes::folder;
 use crate::bytes::lines::LineEnds;
-use crate::bytes::source::{Source, extension};
-use crate::formats::detect::is_fasta_extension;
+use crate::bytes::source::Source;
 use crate::formats::log::time_format::TimeFormat;
 use crate::formats::report::{Notation, OwnReport};
 use crate::formats::table::gather::Gathering;
@@ -26,9 +25,9 @@ use crate::records::terms::Terms;
 /// Reads inputs as the options say.
 #[derive(Clone)]
 pub struct Reader {
-    options: Options,
+    pub(crate) options: Options,
     alphabet: Choice,
-    notes: Notes,
+    pub(crate) notes: Notes,
 }
 
 impl Reader {
@@ -121,51 +120,8 @@ impl Reader {
         )
     }
 
-    /// The cells of these columns in each row of a table, with its line. A column that is `optional`
-    /// may be missing, and is then empty. Of the options only the encoding counts.
-    pub fn rows(
-        &self,
-        source: &Source,
-        columns: &[&str],
-        optional: &[&str],
-    ) -> Result<Vec<(usize, Vec<String>)>> {
-        let owned = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
-        let reader = self.beside(Options {
-            column: owned(columns),
-            optional_columns: owned(optional),
-            keeps_cells: true,
-            ..Options::default()
-        });
-        let input = reader.open(source)?;
-        let origin = Arc::new(reader.origin(&input, &source.name(), false, Need::Letters)?);
-        ensure!(origin.format.is_table(), "{}: this is no table", origin.name);
-        let row = |record: Record| (record.line, cells(&record));
-        input.records(origin, &reader.options, Need::Letters)?.map(|it| it.map(row)).collect()
-    }
-
-    /// The words of a report, a workbook, XES or FASTA, as kuniv writes lists of words. There are
-    /// none for any other text. The source is opened twice, so a pipe must be made rereadable.
-    pub fn listed_words(&self, source: &Source) -> Result<Option<Vec<Record>>> {
-        let Options { fold_case, keep_case, letters, .. } = self.options;
-        let mut reader = self.beside(Options { fold_case, keep_case, ..Options::default() });
-        let input = reader.open(source)?;
-        if input.report(&reader.options).is_some() {
-            reader.options.letters = letters;
-        } else {
-            let quiet = self.notes.silenced();
-            match input.format(&reader.options, &quiet) {
-                Ok(Format::Xlsx) => reader.options.wide = true,
-                Ok(Format::Xes) => {}
-                Ok(Format::Fasta) if is_fasta_extension(&extension(Path::new(&source.name()))) => {}
-                _ => return Ok(None),
-            }
-        }
-        reader.notes = self.notes.silenced();
-        reader.records(std::slice::from_ref(source), Need::Letters).collect::<Result<_>>().map(Some)
-    }
-
     /// A reader for a file that goes with the input, and has a form of its own.
-    fn beside(&self, options: Options) -> Self {
+    pub(crate) fn beside(&self, options: Options) -> Self {
         let options = Options { encoding: self.options.encoding, ..options };
         Self { options, alphabet: Choice::Own, notes: self.notes.clone() }
     }
@@ -187,7 +143,7 @@ impl Reader {
         Ok(Box::new(records))
     }
 
-    fn open<'a>(&self, source: &'a Source) -> Result<Input<'a>> {
+    pub(crate) fn open<'a>(&self, source: &'a Source) -> Result<Input<'a>> {
         Input::open(source, &self.options, &self.notes).with_context(|| source.name())
     }
 
@@ -274,7 +230,13 @@ impl Reader {
 
     /// Settles how a source is read, from the flags and its first bytes. Ids start with the name of
     /// the `log` that it is, or is a part of, if there are `several`.
-    fn origin(&self, input: &Input<'_>, log: &str, several: bool, need: Need) -> Result<Origin> {
+    pub(crate) fn origin(
+        &self,
+        input: &Input<'_>,
+        log: &str,
+        several: bool,
+        need: Need,
+    ) -> Result<Origin> {
         let (options, source, name) = (&self.options, input.source, input.source.name());
         let is_argument = matches!(source, Source::Word(..));
         let format = input.format(options, &self.notes)?;
@@ -357,6 +319,6 @@ fn or_error(records: Result<Records>) -> Records {
     records.unwrap_or_else(|error| Box::new([Err(error)].into_iter()))
 }
 
-fn cells(row: &Record) -> Vec<String> {
+pub(crate) fn cells(row: &Record) -> Vec<String> {
     row.tokens().map(|token| token.text.into()).collect()
 }
