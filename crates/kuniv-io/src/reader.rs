@@ -149,31 +149,43 @@ impl Reader {
 
     fn file(&self, source: &Source, several: bool, need: Need) -> Result<Records> {
         let input = self.open(source)?;
+        let can_reopen = input.is_workbook() && source.size().is_some();
         let report = match input.report(&self.options) {
             Some(mut report) => report.read_lines(input.lines(LineEnds::Any)).map(|()| report)?,
-            None => match self.workbook_report(&input)? {
-                Some(report) => report,
-                None => return self.read(input, several, need),
-            },
+            // A workbook shows its first row only when all of it has been read.
+            None if can_reopen && self.options.wide => {
+                let mut words = self.read(input, several, need)?.peekable();
+                match words.peek().and_then(|first| report_under(first.as_ref().ok()?)) {
+                    Some(_) => self
+                        .workbook_report(source)?
+                        .with_context(|| format!("{} has changed", source.name()))?,
+                    None => return Ok(Box::new(words)),
+                }
+            }
+            None if can_reopen && self.options.column.is_empty() => {
+                match self.workbook_report(source)? {
+                    Some(report) => report,
+                    None => return self.read(input, several, need),
+                }
+            }
+            None => return self.read(input, several, need),
         };
         let (words, options) = report.into_words(&self.options);
         Self { options, ..self.clone() }.read(Input::of_words(source, words), several, need)
     }
 
-    /// To tell takes reading the sheet, so flags for a table with a header are taken at their word.
-    fn workbook_report(&self, input: &Input<'_>) -> Result<Option<OwnReport>> {
-        let source = input.source;
-        if !input.is_workbook() || source.size().is_none() || !self.options.column.is_empty() {
-            return Ok(None);
-        }
-        let mut reader =
-            self.beside(Options { wide: true, keeps_cells: true, ..Options::default() });
+    fn workbook_report(&self, source: &Source) -> Result<Option<OwnReport>> {
+        let Options { sheet, skip_rows, .. } = self.options.clone();
+        let mut reader = self.beside(Options {
+            sheet,
+            skip_rows,
+            wide: true,
+            keeps_cells: true,
+            ..Options::default()
+        });
         reader.notes = self.notes.silenced();
         let mut rows = reader.read(reader.open(source)?, false, Need::Letters)?;
-        let Some(Ok(header)) = rows.next() else { return Ok(None) };
-        let report =
-            OwnReport::with_fields(Notation::Cells, header.tokens().map(|token| token.text));
-        let Some(mut report) = report.filter(|report| !report.is_overruled(&self.options)) else {
+        let Some(mut report) = rows.next().and_then(|header| report_under(&header.ok()?)) else {
             return Ok(None);
         };
         for row in rows {
@@ -313,6 +325,11 @@ impl Reader {
         };
         Ok(Scheme { unit, case })
     }
+}
+
+/// The report whose fields are the cells of this row, if there is one.
+fn report_under(header: &Record) -> Option<OwnReport> {
+    OwnReport::with_fields(Notation::Cells, header.tokens().map(|token| token.text))
 }
 
 fn or_error(records: Result<Records>) -> Records {
