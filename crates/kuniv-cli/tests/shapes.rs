@@ -144,3 +144,9 @@ fn bgzf_may_have_further_subfields() {
     assert_eq!(words("", [block(">a\nAC\n"), block("")].concat()), "['AC']");
     pipe("index", block(">a\nAC\n")).fails_with("cut short");
 }
+
+#[test]
+fn a_key_inside_one_that_is_watched_is_found() {
+    let log = r#"{"time":{"step":"a"},"lifecycle":{"of":1}}"#;
+    assert_eq!(words("--column time.step --group lifecycle.of", log), "[['a']]");
+}

@@ -58,7 +58,11 @@ pub fn open(mut text: Uncut, origin: &Origin, options: &Options) -> Result<Optio
     let mut wanted = Vec::from_iter(options.stored_names().into_iter().chain(optional));
     wanted.sort_unstable();
     wanted.dedup();
-    let others = first_keys.iter().filter(|key| !wanted.contains(key));
+    // The others may be watched, unless a wanted one lies inside them.
+    let holds = |key: &str, name: &str| {
+        name.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    let others = first_keys.iter().filter(|key| !wanted.iter().any(|name| holds(key, name)));
     let names = Strings::from_iter(wanted.iter().copied().chain(others));
     let style = Arc::new(KeyPaths::new(&names, 0..wanted.len()));
     let punctuation: &[char] = match (is_in_array, options.wide) {
