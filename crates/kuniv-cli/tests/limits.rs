@@ -103,6 +103,15 @@ fn a_log_takes_less_memory_than_its_file() {
 }
 
 #[test]
+fn short_rows_and_traces_stream() {
+    let rows = "a,b\n".repeat(300_000);
+    assert_eq!(capped(18, "coverage -k 1 --wide", rows).rows(), ["300000 2 1 2 2 1.0"]);
+    let trace = r#"<trace><event><id key="concept:name" value="a"/></event></trace>"#;
+    let log = format!("<log>{}</log>", trace.repeat(30_000));
+    assert_eq!(capped(18, "coverage -k 1", log).rows(), ["30000 1 1 1 1 1.0"]);
+}
+
+#[test]
 fn a_header_of_many_columns_may_come_again() {
     let header = String::from_iter((0..60_000).map(|n| format!("c{n},"))) + "\n";
     assert_eq!(words("--column c1", format!("{header}x,a\n").repeat(2)), "[['a','a']]");

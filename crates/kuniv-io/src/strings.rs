@@ -76,6 +76,15 @@ impl Strings {
         at.checked_sub(1).map_or(0, |before| self.ends[before] + 1)
     }
 
+    /// Each text's first byte and its length, which are quicker to get than the text.
+    #[inline]
+    pub fn outlines(&self) -> impl Iterator<Item = (u8, usize)> {
+        self.ends.iter().scan(0, |next, &end| {
+            let start = std::mem::replace(next, end + 1);
+            Some((self.text.as_bytes()[start], end - start))
+        })
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
         (0..self.len()).map(|at| self.get(at))
     }

@@ -27,7 +27,9 @@ pub trait Parser: Send + Sync + 'static {
     type State: Send;
 
     /// A piece of this size, and what is made of it, stay in a core's own cache.
-    const SIZE: usize = 1 << 18;
+    fn size(&self) -> usize {
+        1 << 18
+    }
 
     /// The last place in `bytes` where a record seems to start.
     fn guess_start(&self, bytes: &[u8]) -> Option<usize>;
@@ -148,11 +150,11 @@ impl Uncut {
         Pieces { uncut: self, parser: parser.into(), ahead, leftover: None, state, count: 0 }
     }
 
-    fn cut<P: Parser>(&mut self, parser: &P) -> Option<Piece> {
+    fn cut(&mut self, parser: &impl Parser) -> Option<Piece> {
         if self.is_used_up {
             return None;
         }
-        let size = self.size.unwrap_or(P::SIZE);
+        let size = self.size.unwrap_or(parser.size());
         self.fill(size + 1);
         let at_hand = self.at_hand();
         let start = at_hand.get(..size).filter(|_| at_hand.len() > size);

@@ -12,13 +12,13 @@ const JOINT: &str = "+";
 const HIDDEN_JOINT: &str = "\0";
 
 /// Empty if all the cells are.
-#[inline]
+#[inline(always)]
 pub fn letter<'a>(cells: impl ExactSizeIterator<Item = &'a str>) -> Cow<'a, str> {
     join(cells, JOINT)
 }
 
 /// What tells a case from all others. Empty if all the cells are.
-#[inline]
+#[inline(always)]
 pub fn case<'a>(cells: impl ExactSizeIterator<Item = &'a str>) -> Cow<'a, str> {
     join(cells, HIDDEN_JOINT)
 }

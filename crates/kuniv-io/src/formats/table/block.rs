@@ -38,7 +38,7 @@ pub type Blocks = Box<dyn Iterator<Item = Result<Block>> + Send>;
 pub struct Recipe {
     pub origin: Arc<Origin>,
     pub columns: Columns,
-    pub shape: RowKind,
+    pub row_kind: RowKind,
     pub threads: usize,
     filter: Filter,
     time_format: Option<TimeFormat>,
@@ -104,7 +104,7 @@ impl Recipe {
         Ok(Self {
             columns: Columns::find(names, options, &origin)?,
             origin,
-            shape: match &options.split {
+            row_kind: match &options.split {
                 _ if options.keeps_cells => RowKind::Cells,
                 Some(separator) => RowKind::List(Separator::new(separator)),
                 None if options.wide => RowKind::Wide,
@@ -147,7 +147,7 @@ impl Recipe {
                 row.resize(self.columns.width);
                 self.partition.iter().for_each(|cell| row.push(cell, Stored::Text));
             }
-            let added = match self.shape {
+            let added = match self.row_kind {
                 RowKind::Event if row.stored.iter().any(|it| matches!(it, Stored::List)) => {
                     self.events(block, &row, rows)
                 }
@@ -230,7 +230,7 @@ impl Recipe {
             return Ok(());
         }
         let list = row.cells_at(&columns.letter).next().unwrap_or_default();
-        let letters = match &self.shape {
+        let letters = match &self.row_kind {
             RowKind::List(separator) => separator.split(list),
             RowKind::Cells if columns.letter.is_empty() => row.cells.clone(),
             RowKind::Cells => row.cells_at(&columns.letter).collect(),

@@ -113,7 +113,9 @@ impl Repeats {
         let wanted: Vec<_> =
             columns.needed().map(|at| names.get(at).to_ascii_lowercase()).collect();
         Self {
-            wanted_looks: wanted.iter().fold(0, |looks, name| looks | look(name)),
+            wanted_looks: Strings::from_iter(wanted.iter().map(String::as_str))
+                .outlines()
+                .fold(0, |all, it| all | look(it)),
             names,
             known,
             wanted,
@@ -124,8 +126,8 @@ impl Repeats {
     /// Whether a row is the header again. Another header is an error.
     #[inline]
     pub fn is_header(&self, row: &Row, remarks: &mut Remarks) -> Result<bool> {
-        let may_be_wanted = |cell: &str| self.wanted_looks & look(cell) != 0;
-        if row.cells.iter().any(may_be_wanted) {
+        let may_be_wanted = |outline| self.wanted_looks & look(outline) != 0;
+        if row.cells.outlines().any(may_be_wanted) {
             self.is_header_indeed(row, remarks)
         } else {
             Ok(false)
@@ -173,7 +175,6 @@ impl Repeats {
 
 /// A bit for a text's length and its first letter in either case, which tells most cells from a name.
 #[inline]
-fn look(text: &str) -> u128 {
-    let first = usize::from(text.bytes().next().unwrap_or(0).to_ascii_lowercase());
-    1 << ((first + 37 * text.len()) % 128)
+fn look((first, len): (u8, usize)) -> u128 {
+    1 << ((usize::from(first.to_ascii_lowercase()) + 37 * len) % 128)
 }

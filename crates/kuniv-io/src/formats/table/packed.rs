@@ -91,7 +91,7 @@ pub fn blocks<R: Rows + Send + 'static>(
     recipe: Arc<Recipe>,
 ) -> Blocks {
     // An event takes a few bytes, and a word that waits takes hundreds.
-    let most = if matches!(recipe.shape, RowKind::Event) { 1 << 21 } else { 1 << 12 };
+    let most = if matches!(recipe.row_kind, RowKind::Event) { 1 << 21 } else { 1 << 12 };
     let (mut ahead, mut unfinished) = (InOrder::new(recipe.threads), None::<R>);
     Box::new(std::iter::from_fn(move || {
         while ahead.has_room(2)

@@ -35,14 +35,14 @@ struct RowWords {
 pub fn read(table: OpenedTable, origin: Arc<Origin>, options: &Options) -> Result<Records> {
     let recipe = Recipe::new(&table.names, options, origin.clone())
         .with_context(|| origin.at(table.line))?;
-    let (arrangement, lacking) = match &recipe.shape {
+    let (arrangement, lacking) = match &recipe.row_kind {
         RowKind::List(separator) => {
             (Arrangement::Listed(recipe.columns.letter[0], separator.clone()), LACKING)
         }
         _ => (Arrangement::Wide, "empty cells between events"),
     };
     let may_have_header =
-        matches!((&recipe.shape, origin.format), (RowKind::Wide, Format::Csv | Format::Xlsx));
+        matches!((&recipe.row_kind, origin.format), (RowKind::Wide, Format::Csv | Format::Xlsx));
     let mut words = RowWords {
         origin,
         layout: Arc::new(TableLayout::new(&table, &recipe, arrangement)),

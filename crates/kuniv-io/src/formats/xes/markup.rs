@@ -159,7 +159,7 @@ impl<'a> Tag<'a> {
     }
 
     /// The prefixes that it declares, each with its namespace. The default one has an empty prefix.
-    #[inline]
+    #[inline(always)]
     pub fn namespaces(&self) -> Vec<(String, String)> {
         let Some(tag) = self.whole().filter(|tag| tag.contains("xmlns")) else { return Vec::new() };
         let declared = |attribute: Attribute<'_>| {

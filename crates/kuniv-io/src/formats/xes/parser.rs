@@ -196,7 +196,7 @@ impl<'a> Pass<'a> {
             }
             (Within::Log, 0, "trace") => {
                 self.at.within = Within::Trace;
-                self.at.trace = Trace::new(self.line(), self.xes.keys.len());
+                self.at.trace = Trace::new(self.line(), self.found.traces.last());
                 self.at.trace.before = take(&mut self.found.outside);
                 self.at.trace.frame = self.take_text();
                 return Ok(());

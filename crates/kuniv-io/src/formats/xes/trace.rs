@@ -48,14 +48,14 @@ pub fn names_own(asked: &str, own_key: &str) -> bool {
 }
 
 impl Trace {
-    /// With room for a trace of the usual size, since growing takes longer than reading.
-    pub fn new(line: usize, keys: usize) -> Self {
-        const EVENTS: usize = 24;
+    /// With room for one `like` an earlier trace, since growing takes longer than reading.
+    pub fn new(line: usize, like: Option<&Self>) -> Self {
+        let room = |size: fn(&Self) -> usize| like.map_or(0, size);
         Self {
             line,
-            lines: Vec::with_capacity(EVENTS),
-            values: Vec::with_capacity(EVENTS * keys),
-            text: String::with_capacity(EVENTS * keys * 20),
+            lines: Vec::with_capacity(room(|it| it.lines.len())),
+            values: Vec::with_capacity(room(|it| it.values.len())),
+            text: String::with_capacity(room(|it| it.text.len())),
             ..Self::default()
         }
     }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use memchr::{memchr, memrchr};
 
 use self::start::{Preamble, UNCLOSED};
-use super::block::{Block, Blocks, OpenedTable, Recipe};
+use super::block::{Block, Blocks, OpenedTable, Recipe, RowKind};
 use super::delimited::Delimited;
 use super::header::Repeats;
 use super::rows::{Row, Rows};
@@ -64,8 +64,11 @@ impl Parser for Csv {
     type Output = Block;
     type State = ();
 
-    /// Each case of a piece is looked up once among all the cases, so larger ones save that work.
-    const SIZE: usize = 1 << 20;
+    /// Each case of a piece is looked up once among all the cases, so large pieces save that work.
+    /// But a row that waits as a word takes many times its size.
+    fn size(&self) -> usize {
+        if matches!(self.recipe.row_kind, RowKind::Event) { 1 << 20 } else { 1 << 15 }
+    }
 
     fn guess_start(&self, bytes: &[u8]) -> Option<usize> {
         Some(memrchr(b'\n', bytes)? + 1)
