@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Result, bail};
 use kuniv_io::write::{Separator, bare_row, xes};
-use kuniv_io::{Notes, Unit, is_fasta_extension, letter_bytes};
+use kuniv_io::{Unit, is_fasta_extension, letter_bytes};
 
 use crate::flags::Common;
 
@@ -55,7 +55,7 @@ impl Form {
         if matches!(self, Self::Xes) { xes::LOG_END.as_bytes() } else { b"" }
     }
 
-    pub fn write(&self, out: &mut Vec<u8>, id: &str, letters: &[&str], _: &Notes) -> Result<()> {
+    pub fn write(&self, out: &mut Vec<u8>, id: &str, letters: &[&str]) -> Result<()> {
         let reads_back = match self {
             Self::Rows(_) | Self::Xes => letters.iter().all(|letter| letter.trim() == *letter),
             Self::Fasta => {

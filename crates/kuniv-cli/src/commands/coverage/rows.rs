@@ -101,7 +101,7 @@ impl<'a, 'o> List<'a, 'o> {
         *written += 1;
         if let Some(form) = form {
             let letters = words.lexicon.spell(&ordering);
-            form.write(&mut out.bytes, &written.to_string(), &letters, &words.notes)?;
+            form.write(&mut out.bytes, &written.to_string(), &letters)?;
             return out.flush_if_full();
         }
         let mut row = vec![Value::Count(ordering.len()), words.value(&ordering)];

@@ -39,9 +39,7 @@ pub fn tests(
     for (test, number) in found.tests.iter().zip(1u64..) {
         let id = test.source.map_or_else(|| number.to_string(), |at| records[at].id().into());
         match &form {
-            Some(form) => {
-                form.write(&mut out.bytes, &id, &words.lexicon.spell(&test.word), &words.notes)?
-            }
+            Some(form) => form.write(&mut out.bytes, &id, &words.lexicon.spell(&test.word))?,
             None => {
                 let (length, gain) = (Value::Count(test.word.len()), Value::Number(&test.gain));
                 out.row(&[Value::Text(id.into()), length, words.value(&test.word), gain])?;
