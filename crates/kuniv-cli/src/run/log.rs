@@ -14,8 +14,8 @@ pub struct Reading {
 }
 
 /// Shares out the reading flags, which may describe two kinds of file. Both sides get them all,
-/// but that `--wide` describes INPUT alone if columns are named too, and that XES needs none of
-/// those for the other side's table. In those two cases `--where` is for the log.
+/// but that `--wide` and `--skip-rows` describe INPUT alone if columns are named too, and that XES
+/// needs none of those for the other side's table. In those two cases `--where` is for the log.
 pub fn share_flags(input: &mut Reading, paths: &[PathBuf], notes: &Notes) -> Result<Reading> {
     let rereadable = |sources: Vec<Source>| -> Result<Vec<Source>> {
         sources.into_iter().map(Source::rereadable).collect()
@@ -31,6 +31,7 @@ pub fn share_flags(input: &mut Reading, paths: &[PathBuf], notes: &Notes) -> Res
     if given.wide && (names_columns || !given.conditions.is_empty()) {
         input.options = plain;
         input.options.wide = true;
+        input.options.skip_rows = std::mem::take(&mut log.options.skip_rows);
         log.options.wide = false;
     } else if are_xes == [true, false] {
         input.options = plain;
