@@ -159,7 +159,7 @@ fn parquet_nulls_are_empty_cells_in_any_batch() {
 fn parquet_names_what_it_cannot_read() {
     let file = parquet("required int64 n; repeated int32 list;", &[&[Some(1)]]);
     assert_eq!(read(&file, "column=n"), "in: 1");
-    assert!(read(&file, "column=list").contains("it holds a list: --split"));
+    assert!(read(&file, "column=list").contains("\"list\" holds lists"));
     assert!(read(&file, "").contains("the columns are \"n\", \"list\""));
     assert!(read(&file[..file.len() - 9], "column=n").contains("damaged or cut short"));
 }

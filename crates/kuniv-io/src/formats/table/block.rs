@@ -40,6 +40,7 @@ pub struct Recipe {
     pub columns: Columns,
     pub row_kind: RowKind,
     pub threads: usize,
+    names: Strings,
     filter: Filter,
     time_format: Option<TimeFormat>,
     /// The cells that the file's path adds to each row.
@@ -111,6 +112,7 @@ impl Recipe {
                 None => RowKind::Event,
             },
             threads: options.threads,
+            names: names.clone(),
             filter: Filter::new(options),
             time_format: options.time_format.as_deref().map(TimeFormat::new).transpose()?,
             partition: options.partition.iter().map(|(_, value)| value.clone()).collect(),
@@ -160,10 +162,16 @@ impl Recipe {
         Ok(())
     }
 
+    /// The name of the first of these columns in which the row has a list.
+    fn list_name(&self, row: &Row, mut columns: impl Iterator<Item = usize>) -> &str {
+        columns.find(|&at| row.stored(at) == Stored::List).map_or("", |at| self.names.get(at))
+    }
+
     fn events(&self, block: &mut Block, row: &Row, rows: &impl Rows) -> Result<()> {
         ensure!(
             !self.columns.group.is_empty(),
-            "it holds a list: --split , makes a word of each, and --group one of each case"
+            "\"{}\" holds lists: --split , makes a word of each, and --group one of each case",
+            self.list_name(row, self.columns.named())
         );
         ensure!(
             !self.origin.writes_back || self.origin.format.is_packed(),
@@ -218,7 +226,8 @@ impl Recipe {
         let columns = &self.columns;
         ensure!(
             columns.placing().all(|at| row.stored(at) != Stored::List),
-            "it holds a list, which under --split only --column can take"
+            "\"{}\" holds lists, which under --split only --column can take",
+            self.list_name(row, columns.placing())
         );
         if !block.filter.keeps(row.cells_at(&columns.conditions)) {
             return Ok(());
