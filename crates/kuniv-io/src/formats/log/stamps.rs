@@ -12,6 +12,7 @@ pub const UNDATED: Key = Key(i64::MIN as i128, 0.0);
 
 /// How a file holds a cell.
 #[derive(Clone, Copy, Default, PartialEq)]
+#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
 pub enum Stored {
     #[default]
     Text,
