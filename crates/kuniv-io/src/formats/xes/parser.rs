@@ -135,7 +135,9 @@ impl<'a> Pass<'a> {
     fn run(&mut self, is_all: bool) -> Result<()> {
         loop {
             let rest = &self.text[self.read..];
-            let next = markup::next(rest, is_all).inspect_err(|_| self.pass_white_space())?;
+            // What is too long is refused for that, whether or not the file ends in it.
+            let may_end = is_all && rest.len() <= LONGEST_ROW;
+            let next = markup::next(rest, may_end).inspect_err(|_| self.pass_white_space())?;
             if next.as_ref().map_or(rest.len(), |(_, len)| *len) > LONGEST_ROW {
                 return Err(too_long("a tag or a text"));
             }
