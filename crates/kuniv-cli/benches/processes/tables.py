@@ -25,7 +25,8 @@ COPIES = """
 PAIRS = """
     with spans as (select "case", act, min(time) as first, max(time) as last from '{}' group by all)
     select count(*) from (
-        select distinct a.act, b.act from spans a join spans b using ("case") where a.first < b.last
+        select distinct a.act, b.act from spans a join spans b using ("case")
+        where a.first < b.last or (a.first = b.last and a.act <> b.act)
     )
 """
 

@@ -36,7 +36,7 @@ pub fn goals(Samples { folder, log, .. }: &Samples) -> Result<()> {
             Ok(Cost { seconds: seconds.parse()?, bytes: 0.0 })
         })?;
         let cost = table.time(JOB)?;
-        // DuckDB's query leaves out a pair that only events at one time give.
+        // DuckDB's query counts events at one time in both orders, so it may find more.
         let measured =
             format!("{:.2} × DuckDB; {covered} and {pairs} pairs", cost.seconds / peer.seconds);
         goal_row(
