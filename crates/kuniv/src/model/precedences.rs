@@ -160,7 +160,7 @@ pub(crate) struct Prerequisites {
     earlier: Vec<Vec<u64>>,
     /// Those that every word must have.
     mandatory: Vec<u64>,
-    distinct: bool,
+    pub(crate) distinct: bool,
 }
 
 impl Prerequisites {
@@ -246,6 +246,26 @@ impl Prerequisites {
             if has(seen, c as usize) { !self.distinct } else { may_be_new(c as usize) }
         };
         (0..self.implied.len() as u32).filter(may_come)
+    }
+
+    /// The shortest valid word of distinct letters that holds both words, if one has at most
+    /// `length` letters. It is a topological order of all that they need.
+    pub(crate) fn merge(&self, mut words: [&[u32]; 2], length: usize) -> Option<Vec<u32>> {
+        let mut given = vec![0; self.mandatory.len()];
+        words.concat().into_iter().for_each(|letter| insert(&mut given, letter as usize));
+        let mut lacking = self.needed(&given);
+        let count = Some(members(lacking.iter().copied()).count()).filter(|&all| all <= length)?;
+        let next_letter = |_| {
+            let is_free = |&letter: &usize| {
+                self.earlier[letter].iter().zip(&lacking).all(|(own, lacking)| own & lacking == 0)
+                    && words.iter().all(|word| !word.iter().skip(1).any(|&c| c as usize == letter))
+            };
+            let letter = members(lacking.iter().copied()).find(is_free)? as u32;
+            lacking[letter as usize / 64] &= !(1 << (letter % 64));
+            words = words.map(|word| word.strip_prefix(&[letter]).unwrap_or(word));
+            Some(letter)
+        };
+        (0..count).map(next_letter).collect()
     }
 
     /// The fewest letters after those `seen` that hold the word and bring in all that are `needed`.

@@ -61,7 +61,14 @@ impl Loom for Weaver<'_> {
             return Some(shortest);
         }
         chart.tidy();
-        let most_points = POINTS_A_LETTER * (test.len() + ordering.len());
+        let most_points = match chart.machine {
+            Machine::Ordered(order) if order.distinct => {
+                return order.merge([test, ordering], *length);
+            }
+            // Its states are too many to search among, but the way to append is known.
+            Machine::Ordered(_) => 0,
+            Machine::Listed(_) => POINTS_A_LETTER * (test.len() + ordering.len()),
+        };
         weave(chart, Chart::START, [test, ordering], *length, most_points).or_else(|| {
             let (end, rest) =
                 (chart.run(Chart::START, test)?, &ordering[matched(ordering, test)..]);
@@ -73,7 +80,10 @@ impl Loom for Weaver<'_> {
 
 pub(super) fn shortest_test(chart: &mut Chart<'_>, ordering: &[u32]) -> Vec<u32> {
     chart.tidy();
-    let found = weave(chart, Chart::START, [&[], ordering], usize::MAX, usize::MAX);
+    let found = match chart.machine {
+        Machine::Ordered(order) if order.distinct => order.merge([&[], ordering], usize::MAX),
+        _ => weave(chart, Chart::START, [&[], ordering], usize::MAX, usize::MAX),
+    };
     found.expect("a valid word holds the ordering")
 }
 
