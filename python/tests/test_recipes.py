@@ -45,6 +45,6 @@ def test_a_plan_runs_as_pytest_cases_and_finds_a_fault_of_three_events(terminal,
         (tmp_path / "document.py").write_text(f"FAULT = {fault}\n{DOCUMENT}")
         return terminal("python -B -m pytest -q --color=no test_plan.py")
 
-    assert "7 passed" in run(("write", "unknown"))
-    failure = r"FAILED test_plan.py::test_the_document_stays_sound\[.*lock.*close.*write"
-    assert re.search(failure, run(("lock", "close", "write")))
+    assert "7 passed" in run(("print", "unknown"))
+    failure = r"FAILED test_plan.py::test_the_document_stays_sound\[.*share.*rename.*print"
+    assert re.search(failure, run(("share", "rename", "print")))

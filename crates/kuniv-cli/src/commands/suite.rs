@@ -28,7 +28,7 @@ use crate::run::whole_set::{self, ALPHABET_HELP, ScopeFlags, WordSet};
 #[command(mut_arg("shared_alphabet", |flag| flag.hide(true)))]
 #[command(mut_arg("paths", |flag| flag.help("The tests that exist; \"-\" reads standard input, and none reads nothing")))]
 #[command(before_help = "Examples:
-  kuniv suite --alphabet open,read,write,lock,close -k 3 --distinct -o plan.csv
+  kuniv suite --alphabet edit,save,print,share,rename -k 3 --distinct -o plan.csv
   kuniv suite --model machine.dot -k 3 --length 20 -o plan.csv
   kuniv suite tests.csv --wide -k 3 --distinct --rule 'Precedence[open, read]'
   kuniv suite log.xes -k 3 --select -o few.xes
