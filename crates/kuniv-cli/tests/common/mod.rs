@@ -9,10 +9,8 @@ use std::path::PathBuf;
 use assert_cmd::Command;
 use serde_json::Value;
 
-/// A script that runs the program in an emulator, if the tests are run in one.
-pub const EMULATED: Option<&str> = option_env!("KUNIV_EMULATED");
-
-pub const KUNIV: &str = match EMULATED {
+/// The program, or a script that runs it in the emulator that the tests run in.
+pub const KUNIV: &str = match option_env!("KUNIV_EMULATED") {
     Some(script) => script,
     None => env!("CARGO_BIN_EXE_kuniv"),
 };

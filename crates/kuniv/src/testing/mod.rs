@@ -46,19 +46,20 @@ pub(crate) fn job() -> Job<'static> {
 /// A job for each vector back end that this machine can run.
 pub(crate) fn back_ends() -> Vec<Job<'static>> {
     let best = Level::new();
-    let mut levels = vec![best, Level::fallback()];
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_avx2().map(Level::Avx2));
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_sse2().map(Level::Sse2));
-    }
+    let lesser = [
+        best.as_avx2().map(Level::Avx2),
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_sse2().map(Level::Sse2),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let lesser: [Option<Level>; 0] = [];
     let on = |level| {
         let mut job = job();
         job.level = level;
         job
     };
-    levels.into_iter().map(on).collect()
+    [best, Level::fallback()].into_iter().chain(lesser.into_iter().flatten()).map(on).collect()
 }
 
 /// The letters lacking from the best k blocks of at least `shortest` letters, for each k that fits.
