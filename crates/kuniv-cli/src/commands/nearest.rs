@@ -64,15 +64,15 @@ impl WordCommand for Repairs<'_> {
 
     fn answer(&self, input: &PreparedWord<'_>, out: &mut BatchOutput<'_>) -> Result<()> {
         let word_goal = self.goals.of(input, out)?;
-        let broken = word_goal.broken(input)?;
-        if self.goals.changed && broken.as_ref().is_some_and(Vec::is_empty) {
-            return input.leave_out();
-        }
         self.goals.solving.solve(input, out, |solver, out| {
             match reached(word_goal.goal.nearest(solver), out)? {
                 Ok((found, _)) if self.goals.changed && found.distance() == 0 => input.leave_out(),
-                Ok((found, kept)) => self.show(input, &found, kept, broken, out),
-                Err(reason) => self.excuse(input, reason, broken, out),
+                // The automaton has accepted it, in a fraction of the time that each rule would take.
+                Ok((found, kept)) if found.distance() == 0 => {
+                    self.show(input, &found, kept, word_goal.none_broken(), out)
+                }
+                Ok((found, kept)) => self.show(input, &found, kept, word_goal.broken(input)?, out),
+                Err(reason) => self.excuse(input, reason, word_goal.broken(input)?, out),
             }
         })
     }

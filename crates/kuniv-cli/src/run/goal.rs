@@ -114,6 +114,11 @@ impl WordGoal {
         };
         Ok(Some(model.broken(&input.word)?.into_iter().map(|rule| &*names[rule]).collect()))
     }
+
+    /// [`Self::broken`] for a word that is known to be valid.
+    pub fn none_broken(&self) -> Option<Vec<&str>> {
+        self.rule_names.as_ref().map(|_| Vec::new())
+    }
 }
 
 impl Goals<'_> {
