@@ -7,7 +7,12 @@ pub fn all(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
     let holds = |chunk: &[u8]| chunk.iter().fold(true, |all, &byte| all & test(byte));
     let Some(last) = bytes.last_chunk::<32>() else { return holds(bytes) };
     // The last chunk overlaps the others, in place of a loop over what is left.
-    bytes.as_chunks::<32>().0.iter().all(|chunk| holds(chunk)) && holds(last)
+    for chunk in bytes.as_chunks::<32>().0 {
+        if !holds(chunk) {
+            return false;
+        }
+    }
+    holds(last)
 }
 
 #[test]

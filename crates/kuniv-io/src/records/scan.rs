@@ -65,7 +65,13 @@ impl Scan {
 
     /// Whether it has nothing but bases, which no note is about.
     pub fn is_plain_dna(&self) -> bool {
-        self.blanks.is_empty() && self.summary().1.iter().all(|base| b"ACGT".contains(base))
+        // The bases come in a new order with each read, so a branch on each would be mispredicted.
+        let are_bases = |letters: &[u8]| {
+            let bit = |letter: u8| 1u128 << letter.min(127);
+            let bases = bit(b'A') | bit(b'C') | bit(b'G') | bit(b'T');
+            letters.iter().fold(0, |seen, &letter| seen | bit(letter)) & !bases == 0
+        };
+        self.blanks.is_empty() && are_bases(self.summary().1)
     }
 
     pub(crate) fn push(&mut self, letters: &[u8]) {
