@@ -70,6 +70,17 @@ fn every_command_ends_cleanly_under_any_cap() {
 }
 
 #[test]
+fn under_a_memory_cap_a_job_streams_or_says_why_not() {
+    let capped = |command: &str| {
+        let record = format!("(echo '>a'; yes {} | head -n 100000)", "ACGT".repeat(200));
+        Folder::with(&[]).shell(&format!(r#"{record} | (ulimit -d 40000; "$0" {command} -j 1)"#))
+    };
+    assert_eq!(capped("index").rows(), ["a 80000000 4 20000000"]);
+    capped("absent").fails_with("not enough memory");
+    capped("nearest --word ab -k 900000000").fails_with("not enough memory");
+}
+
+#[test]
 fn blank_lines_take_no_memory() {
     let blanks = "\n".repeat(1_000_000);
     assert_eq!(capped(16, "index", format!("ab\n{blanks}")).rows(), ["1 2 2 1"]);
