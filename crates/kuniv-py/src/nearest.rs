@@ -31,8 +31,9 @@ pub fn distance<'py>(word: Plain<'py>, goal: Object<'_>, how: How<'_>) -> PyResu
     let mut goals = Goals::new(&goal, method.algorithm)?;
     let (mut input, _) = Input::new(&word)?;
     let goal = goals.with_words(take(&mut input.rules))?;
-    let distance = work::run(word.py(), goals.work(input.size()), move |context| {
-        Ok(goal.distance(&method.solver(&input.word(), context)).map_err(exception)?.0)
+    let size = goals.work(input.size());
+    let distance = work::run_on(word.py(), input, size, move |word, context| {
+        Ok(goal.distance(&method.solver(word, context)).map_err(exception)?.0)
     })?;
     int(word.py(), &distance)
 }
@@ -89,15 +90,13 @@ pub fn nearest<'py>(
     let goal = goals.with_words(take(&mut input.rules))?;
     let spelled = word.spelled.as_ref().map(|word| spelling.read(word)).transpose()?;
     let model = goals.modelled.as_ref().map(|rules| rules.joined().clone());
-    let (found, kept, broken) =
-        work::run(py, goals.work(input.size().saturating_add(goals.k)), move |context| {
-            let word = input.word();
-            let (nearest, kept) =
-                goal.nearest(&method.solver(&word, context)).map_err(exception)?;
-            let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
-            let broken = model.map(|model| model.broken(&word)).transpose().map_err(exception)?;
-            Ok((Found::new(&nearest, spelled.as_ref()), kept, broken))
-        })?;
+    let size = goals.work(input.size().saturating_add(goals.k));
+    let (found, kept, broken) = work::run_on(py, input, size, move |word, context| {
+        let (nearest, kept) = goal.nearest(&method.solver(word, context)).map_err(exception)?;
+        let kept = kept.map(|kept| Vec::from_iter(kept.into_iter().copied()));
+        let broken = model.map(|model| model.broken(word)).transpose().map_err(exception)?;
+        Ok((Found::new(&nearest, spelled.as_ref()), kept, broken))
+    })?;
     let Found { letters, cigar, edits } = found;
     let positions = long_list(py, edits.iter().map(|&(_, at, _)| Ok(at)))?;
     let edited = memory::collect(edits.len(), edits.iter().map(|&(.., letter)| letter))?;

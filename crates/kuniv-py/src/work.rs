@@ -51,7 +51,20 @@ pub fn ask<'py, R: Send + 'static>(
 ) -> PyResult<(R, Spelling<'py>)> {
     let (input, spelling) = Input::new(word)?;
     let size = input.size().saturating_add(extra);
-    Ok((run(word.py(), size, move |context| question(&input.word(), context))?, spelling))
+    Ok((run_on(word.py(), input, size, question)?, spelling))
+}
+
+/// As [`run`], on the word of `input`.
+pub fn run_on<R: Send + 'static>(
+    py: Python<'_>,
+    input: Input,
+    size: usize,
+    question: impl FnOnce(&Word<u32>, Context<'_>) -> PyResult<R> + Send + 'static,
+) -> PyResult<R> {
+    // The input comes back: letting go of a Python string without the GIL takes a lock.
+    let (answer, _input) =
+        run(py, size, move |context| Ok((question(&input.word(), context)?, input)))?;
+    Ok(answer)
 }
 
 /// Runs `work` of about `size` letters without the GIL.
